@@ -1,0 +1,97 @@
+"""The train and its brakes, as a scenario gives them."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.scenario.base import (
+    Deceleration,
+    Flag,
+    Number,
+    Part,
+    Seconds,
+    Speed,
+    TopSpeed,
+    one_message,
+    ordered_by,
+)
+from engine.scenario.problems import invalid
+
+BrakePosition = Literal["passenger_p", "freight_p", "freight_g"]
+MOST_STEPS = 31
+SPEED_STEPS = Field(min_length=1, max_length=MOST_STEPS)
+BY_SPEED = ordered_by("from_kmh", from_zero=True)
+
+Share = Annotated[Number, Field(ge=0.05, le=1)]
+Kdry = Annotated[
+    Share | Annotated[tuple[Share, ...], Field(min_length=10, max_length=10)],
+    one_message(lambda: invalid("", "must be one factor from 0.05 to 1, or ten, one for each M_NVEBCL")),
+]
+
+
+class DecelerationStep(Part):
+    from_kmh: Speed
+    ms2: Deceleration
+
+
+class EmergencyStep(DecelerationStep):
+    kwet: Share = 1
+    kdry: Kdry = 1
+
+
+DecelerationTable = Annotated[tuple[DecelerationStep, ...], SPEED_STEPS, BY_SPEED]
+
+
+class LambdaBrakes(Part):
+    """Brakes known by their braked weight percentage; the range is the conversion model's (3.13.3.2)."""
+
+    kind: Literal["lambda"]
+    percentage: Annotated[Number, Field(ge=30, le=250)]
+    position: BrakePosition
+
+
+class GammaBrakes(Part):
+    """Brakes known by their measured decelerations and times."""
+
+    kind: Literal["gamma"]
+    position: BrakePosition = "passenger_p"
+    service: DecelerationTable
+    emergency: Annotated[tuple[EmergencyStep, ...], SPEED_STEPS, BY_SPEED]
+    t_be_s: Seconds
+    t_bs_s: Seconds
+    t_be_react_s: Seconds = Field(default_factory=lambda given: given.get("t_be_s"))
+    t_bs_react_s: Seconds = Field(default_factory=lambda given: given.get("t_bs_s"))
+
+    @model_validator(mode="after")
+    def _reacts_before_built_up(self) -> Self:
+        for name, reaction, build_up in (
+            ("t_be_react_s", self.t_be_react_s, self.t_be_s),
+            ("t_bs_react_s", self.t_bs_react_s, self.t_bs_s),
+        ):
+            if reaction > build_up:
+                invalid(name, "the reaction time cannot exceed the build-up time of {time} s", time=build_up)
+        return self
+
+
+class Train(Part):
+    length_m: Annotated[Number, Field(ge=1, le=4095)]
+    max_speed_kmh: TopSpeed | None = None
+    rotating_mass_pct: Annotated[Number, Field(ge=0, le=50)] | None = None
+    traction_cut_off_s: Annotated[Number, Field(ge=0, le=30)] = 0
+    traction_cut_off_interface: Flag = False
+    service_brake_interface: Flag = True
+    adhesion_independent_brake: Flag = False
+    antenna_to_front_m: Annotated[Number, Field(ge=0, le=50)] = 0
+    normal_service: DecelerationTable | None = None
+    brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="kind")]
+
+    @model_validator(mode="after")
+    def _within_conversion_model(self) -> Self:
+        longest = 900 if self.brakes.position == "passenger_p" else 1500
+        if self.brakes.kind == "lambda" and self.length_m > longest:
+            invalid(
+                "length_m",
+                "the conversion model covers at most {longest} m in this brake position",
+                longest=longest,
+            )
+        return self

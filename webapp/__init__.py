@@ -1,0 +1,1 @@
+"""The Dash app, the HTTP API and the command."""

@@ -1,0 +1,1 @@
+"""What users bring and take away: links, scenario files, tables and typed numbers."""
