@@ -1,0 +1,127 @@
+"""Tables in workbooks."""
+
+import datetime
+import io
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from engine.scenario.problems import InputError
+from webapp.formats.tables import read_table
+
+GRADIENTS = "track.gradients"
+SHEET = "xl/worksheets/sheet1.xml"
+ROWS = [["km", "Neigung"], [0, 0.7], [1.005, -12.3]]
+CLEAN = [{"from_m": 0, "permille": 0.7}, {"from_m": 1005, "permille": -12.3}]
+
+
+def workbook(*sheets, formats=None, hidden=()):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in zip("ABC", sheets, strict=False):
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name in hidden else "visible"
+        for row in rows:
+            sheet.append(row)
+        for cell, code in (formats or {}).items():
+            sheet[cell].number_format = code
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def edited(data, old, new):
+    source = zipfile.ZipFile(io.BytesIO(data))
+    assert old in source.read(SHEET)
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new) if name == SHEET else source.read(name))
+    return file.getvalue()
+
+
+def cause(data):
+    with pytest.raises(InputError) as caught:
+        read_table(data, GRADIENTS)
+    assert caught.value.problems[0].field == GRADIENTS
+    return caught.value.problems[0].cause
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ROWS,
+        [["Profile"], [], *([None, *row, "remark"] for row in ROWS)],
+        [["km", "Neigung"], ["0", " 0,7"], [1.005, "−12,3"]],
+        [[None, 1005, -12.3], [None, 0, 0.7000000000000001]],
+    ],
+)
+def test_layouts_give_the_clean_rows(rows):
+    assert read_table(workbook(rows), GRADIENTS) == CLEAN
+
+
+def test_units_in_number_formats_count():
+    rows = [["Position", "Gradient"], [0, 0.0007], [1.005, -0.0123]]
+    formats = {"A3": '0.000" km"', "B2": "0.00%", "B3": "0.00%"}
+    assert read_table(workbook(rows, formats=formats), GRADIENTS) == CLEAN
+
+
+def test_the_sheet_is_chosen_by_its_header():
+    data = workbook([["Notes"]], [["km", "v_zul"], [2, 80]], ROWS)
+    assert read_table(data, GRADIENTS) == CLEAN
+    assert read_table(data, "track.speed_limits") == [{"from_m": 2000, "kmh": 80}]
+    assert 'the sheets "A" and "B"' in cause(workbook(ROWS, ROWS))
+    assert read_table(workbook(ROWS, ROWS, hidden="B"), GRADIENTS) == CLEAN
+
+
+def test_a_formula_needs_its_saved_result():
+    data = edited(workbook(ROWS), b"<v>0.7</v>", b"<f>7/10</f><v>0.7</v>")
+    assert read_table(data, GRADIENTS) == CLEAN
+    assert "row 2: permille is a formula" in cause(edited(data, b"<v>0.7</v>", b"<v>0</v>"))
+    assert "row 4: from_m is a formula" in cause(workbook([*ROWS, ["=A3+1", "=B3"]]))
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [(datetime.date(2024, 5, 1), "is a date"), (True, "must be a number"), ("#DIV/0!", "must be a number")],
+)
+def test_cells_that_are_no_numbers(value, expected):
+    assert f"row 5: permille {expected}" in cause(workbook([*ROWS, [], [2, value]]))
+
+
+def test_declared_dimensions_are_not_trusted():
+    for claimed in (b"A1:A1", b"A1:XFD1048576"):
+        assert read_table(edited(workbook(ROWS), b"A1:B3", claimed), GRADIENTS) == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (b'r="B3"', b'r="XFD3"', "1024 columns"),
+        (b'<row r="3"', b'<row r="999999999"', "1048576 rows"),
+        (b'<row r="3"', b'<row r="2"', "damaged"),
+        (b"<v>0.7</v>", b"<v>NaN</v>", "row 2: permille must be a number"),
+        (b"</sheetData>", b"", "damaged"),
+        (b"<worksheet", b'<!DOCTYPE x [<!ENTITY a "b">]><worksheet', "damaged"),
+    ],
+)
+def test_malformed_sheets(old, new, expected):
+    assert expected in cause(edited(workbook(ROWS), old, new))
+
+
+def test_a_workbook_that_inflates_too_far():
+    assert "more than 50 MB" in cause(edited(workbook(ROWS), b"</sheetData>", b" " * 51 * 2**20))
+
+
+def test_damaged_and_foreign_archives():
+    with zipfile.ZipFile(foreign := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", "<a/>")
+    for data in (workbook(ROWS)[:-200], b"PK\x03\x04", foreign.getvalue()):
+        assert "damaged" in cause(data)
+
+
+def test_openpyxl_is_loaded_only_for_a_workbook():
+    code = "import sys, webapp.formats.tables; sys.exit('openpyxl' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])

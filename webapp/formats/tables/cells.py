@@ -1,0 +1,65 @@
+"""Rows of cells: what text and workbooks both become."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.scenario.problems import InputError, refusal
+
+MOST_LINES = 1_048_576  # a full Excel sheet, since exports can end in empty rows
+MOST_COLUMNS = 1024
+HEAD_LINES = 100
+LONGEST_QUOTE = 40
+
+
+class Stored(str):
+    """A workbook's number, whose point is always a decimal point."""
+
+
+class Date(str):
+    """A workbook's number that is shown as a date or a time."""
+
+
+class Formula(str):
+    """A workbook's formula that was saved without its result."""
+
+
+class Line(NamedTuple):
+    """A row that is not empty, under the number that the user's editor or spreadsheet shows."""
+
+    number: int
+    cells: list[str]
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+class Sheet(NamedTuple):
+    """The first `HEAD_LINES` lines, and the others still unread. A workbook has no `separator`."""
+
+    head: list[Line]
+    rest: Iterator[Line]
+    separator: str = ""
+    name: str = ""
+
+
+def quoted(text: str) -> str:
+    """The user's text, short and printable enough for a message."""
+    shown = "".join(sign if sign.isprintable() else " " for sign in text[:LONGEST_QUOTE])
+    return shown if len(text) <= LONGEST_QUOTE else shown[:-1] + "…"
+
+
+def unreadable() -> InputError:
+    return refusal("", "the file is damaged, or is neither text nor xlsx; save it again as xlsx or CSV")
+
+
+def oversized() -> InputError:
+    return refusal(
+        "",
+        "the sheet has more than {rows} rows or {columns} columns; copy the table alone into a new file",
+        rows=MOST_LINES,
+        columns=MOST_COLUMNS,
+    )
