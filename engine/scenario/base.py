@@ -82,7 +82,7 @@ def ordered_by(key: str, *, from_zero: bool = False) -> AfterValidator:
     return AfterValidator(check)
 
 
-def one_message(fail: Callable[[], None]) -> WrapValidator:
+def one_message(fail: Callable[[], object]) -> WrapValidator:
     """Replace the error per alternative that pydantic gives for a union."""
 
     def check(value: object, handler: ValidatorFunctionWrapHandler) -> object:

@@ -1,7 +1,7 @@
 """Refusals that name a field and a cause, in a form that can be translated."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from pydantic import ValidationError
@@ -21,7 +21,7 @@ class Problem:
 
     field: str
     template: str
-    values: Mapping[str, str | float] = field(default_factory=dict)
+    values: Mapping[str, str | float]
 
     @property
     def cause(self) -> str:

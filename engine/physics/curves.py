@@ -1,0 +1,171 @@
+"""Braking curves as exact chains of parabolas (SRS 3.13.8).
+
+At a constant deceleration v² is linear in position. A curve is therefore a list of knots (position, v²),
+and a train at constant acceleration is a straight line in the same plane.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Final, NamedTuple
+
+import numpy as np
+
+from engine.physics.deceleration import Deceleration
+from engine.physics.steps import rank
+from engine.scenario.base import FARTHEST_M
+from engine.units import KMH, TINY, Array, Index, Mask, Value
+
+EXACT_UP_TO: Final = 700 * KMH
+"""Above this speed a curve goes on with its last deceleration."""
+FAR: Final = 3.0 * FARTHEST_M
+WEAKEST: Final = 1e-4
+"""A deceleration [m/s²] below this does not hold the train."""
+CELLS_AT_ONCE: Final = 100_000
+
+
+class Point(NamedTuple):
+    position: Value
+    speed: Value
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Knots in track order. The last one is the foot, beyond which the curve keeps the foot's speed."""
+
+    positions: Array
+    squares: Array
+
+    @cached_property
+    def _falls(self) -> Array:
+        """The fall of v² per metre before each knot, which is twice the deceleration."""
+        falls = -np.diff(self.squares) / np.maximum(np.diff(self.positions), TINY)
+        return np.append(falls[0], np.maximum(falls, TINY))
+
+    def speed_at(self, position: Value) -> Array:
+        """V(d) [m/s]."""
+        knot = rank(self.positions[:-1], position, "left")
+        before = np.maximum(self.positions.take(knot) - position, 0.0)
+        return np.asarray(np.sqrt(self.squares.take(knot) + self._falls.take(knot) * before))
+
+    def position_at(self, speed: Value) -> Array:
+        """d(V) [m]; the foot for a speed below the foot's."""
+        square = np.square(speed)
+        knot = rank(-self.squares[:-1], -square, "left")
+        above = np.maximum(square - self.squares.take(knot), 0.0)
+        return np.asarray(self.positions.take(knot) - above / self._falls.take(knot))
+
+    def first_meeting(self, position: Array, speed: Array, deceleration: Array) -> tuple[Point, Mask]:
+        """Where a train below the curve first touches it at a constant deceleration, and whether it does.
+
+        On a curve of one piece this is V_inters of Marek, Myslivec and Drápal (2020), Tab. 1.
+        """
+        slope = 2 * deceleration
+        level = np.square(speed) + slope * position
+        knot, meets = self._first_knot_reached(position, slope, level)
+        at, square, fall = self.positions.take(knot), self.squares.take(knot), self._falls.take(knot)
+        back = np.maximum(level - slope * at - square, 0.0) / np.maximum(fall - slope, TINY)
+        back = np.minimum(back, np.maximum(at - position, 0.0))
+        return Point(at - back, np.sqrt(square + fall * back)), meets
+
+    def _first_knot_reached(self, position: Array, slope: Array, level: Array) -> tuple[Index, Mask]:
+        """The first knot ahead that is not above the line `v² = level − slope·d`."""
+        count = len(self.positions)
+        from_end = np.zeros(len(position), dtype=np.uint16)
+        block = max(1, CELLS_AT_ONCE // max(1, len(position)))
+        for start in range(int(self.positions.searchsorted(position.min(initial=FAR))), count, block):
+            at = self.positions[start : start + block, None]
+            line = slope * at
+            line += self.squares[start : start + block, None]
+            reached = line <= level
+            reached &= at >= position
+            countdown = np.arange(count - start, count - start - len(at), -1, dtype=np.uint16)
+            np.maximum(from_end, (reached.view(np.uint8) * countdown[:, None]).max(axis=0), out=from_end)
+        return count - np.maximum(from_end, 1).astype(np.intp), from_end > 0
+
+
+class CannotHold(Exception):
+    """A curve needs a deceleration that is not positive, just before `position`."""
+
+    def __init__(self, deceleration: Deceleration, position: float) -> None:
+        self.deceleration, self.position = deceleration, position
+
+
+@dataclass(frozen=True)
+class CurveMaker:
+    """Builds the curves of one deceleration. They must be sound up to the speed `needed`."""
+
+    deceleration: Deceleration
+    needed: float
+
+    @cached_property
+    def _places(self) -> Array:
+        return np.concatenate([[-FAR], self.deceleration.edges, [FAR]])
+
+    @cached_property
+    def _falls(self) -> Array:
+        return 2 * np.maximum(self.deceleration.table, WEAKEST)
+
+    def through(self, position: float, speed: float, foot_speed: float) -> Curve:
+        """The curve that has `speed` at `position` and ends at `foot_speed`."""
+        back_at, back_squares = self._sweep(position, speed, EXACT_UP_TO, -FAR)
+        on_at, on_squares = self._sweep(position, speed, foot_speed, FAR)
+        positions = np.concatenate([back_at[::-1], on_at[1:]])
+        squares = np.concatenate([back_squares[::-1], on_squares[1:]])
+        if positions[0] > -FAR:
+            first_fall = (squares[0] - squares[1]) / (positions[1] - positions[0])
+            squares[0] += first_fall * (positions[0] + FAR)
+            positions[0] = -FAR
+        return Curve(positions, squares)
+
+    def envelope(self, targets: Sequence[tuple[float, float]], start: float) -> Curve:
+        """The lowest curve through any (position, speed) ahead, from `start` on, in one pass back.
+
+        Friman, "An algorithm for braking curve calculations in ERTMS train protection systems", steps 2
+        and 4. Where a target lies below the curve, two knots share its position.
+        """
+        ordered = sorted((target for target in targets if target[0] > start), reverse=True)
+        stretches, speed = [], np.inf
+        for (position, own), end in zip(ordered, [*(at for at, _ in ordered[1:]), start], strict=False):
+            at, squares = self._sweep(position, min(speed, own), np.inf, end)
+            stretches.append((at, squares))
+            speed = float(np.sqrt(squares[-1]))
+        at, squares = np.concatenate(stretches, axis=1)[:, ::-1] if stretches else np.empty((2, 0))
+        return Curve(at, squares)
+
+    def _sweep(self, position: float, speed: float, end_speed: float, end: float) -> tuple[Array, Array]:
+        """Knots from (`position`, `speed`) until `end_speed` or the place `end`, whichever comes first.
+
+        It goes back along the track towards higher speeds, or on towards lower ones, one speed step at a
+        time, with a knot at each change of gradient or adhesion.
+        """
+        speed_edges, places = self.deceleration.brake.edges, self._places
+        back = end_speed > speed
+        at, squares = [np.array([position])], [np.array([speed**2])]
+        while speed != end_speed and position != end:
+            step = int(speed_edges.searchsorted(speed, "right" if back else "left"))
+            if back:
+                next_speed = min(end_speed, speed_edges[step] if step < len(speed_edges) else np.inf)
+                here, there = places.searchsorted(position, "left"), places.searchsorted(end, "right")
+                stops = np.append(places[there:here][::-1], end)
+                falls = self._falls[step, there - 1 : here][::-1]
+            else:
+                next_speed = max(end_speed, speed_edges[step - 1] if step else 0.0)
+                here = places.searchsorted(position, "right")
+                stops, falls = places[here:].copy(), self._falls[step, here - 1 :]
+            starts = np.append(position, stops[:-1])
+            reached = speed**2 + np.cumsum(falls * (starts - stops))
+            beyond = reached >= next_speed**2 if back else reached <= next_speed**2
+            last = int(beyond.argmax()) if beyond.any() else len(stops) - 1
+            entered = np.append(speed**2, reached[:last])
+            weak = (falls[: last + 1] <= 2 * WEAKEST) & (entered <= self.needed**2)
+            if weak.any():
+                first = int(weak.argmax())
+                raise CannotHold(self.deceleration, float(starts[first] if back else starts[first] + 1))
+            if beyond[last]:
+                stops[last] = starts[last] - (next_speed**2 - entered[last]) / falls[last]
+                reached[last], speed = next_speed**2, next_speed
+            position = float(stops[last])
+            at.append(stops[: last + 1])
+            squares.append(reached[: last + 1])
+        return np.concatenate(at), np.concatenate(squares)

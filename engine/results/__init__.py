@@ -1,0 +1,1 @@
+"""What the engine hands out: sweeps, comparisons, and the figures that explain one."""

@@ -1,0 +1,128 @@
+"""Both models for the scenario's own state, as plain data."""
+
+import math
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from engine.results.outlook import NO_TARGET, Outlook, contrast, pre_indication
+from engine.results.sweeping import SweptModel, sweep
+from engine.scenario.schema import Scenario
+from engine.supervision.approach import Approach, prepare
+from engine.supervision.monitoring import STATUSES, StatusName
+from engine.supervision.rules import States
+from engine.supervision.target import LIMITS, TargetKind
+from engine.units import KMH
+
+
+class Result(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class LimitPoint(Result):
+    position_m: float
+    speed_kmh: float
+
+
+class TargetResult(Result):
+    kind: TargetKind
+    position_m: float
+    speed_kmh: float
+    t_be_s: float
+    t_bs_s: float
+    limits: dict[str, LimitPoint]
+    """EBD or SBD, EBI, SBI, W, P and I; empty where there are none."""
+
+
+class ModelResult(Result):
+    status: StatusName
+    permitted_kmh: float
+    intervention_kmh: float
+    targets: tuple[TargetResult, ...]
+    governing: int | None
+    """The index of the target whose P comes first."""
+
+
+class LimitGain(Result):
+    """The first such limit over all targets, as a position of the estimated front; None where there is none."""
+
+    current_m: float | None
+    proposed_m: float | None
+    gain_m: float | None
+    gain_s: float | None
+
+
+class Comparison(Result):
+    current: ModelResult
+    proposed: ModelResult
+    gains: dict[str, LimitGain]
+    exposure_m: float
+    release_speed_kmh: float | None
+    release_start_m: float | None
+    pre_indication_m: float | None
+
+
+def own_state(scenario: Scenario) -> tuple[Approach, States]:
+    """The targets still ahead of the scenario's train, and its state as an array of one."""
+    state = scenario.state
+    approach = prepare(scenario).ahead_of(state.position_m)
+    return approach, approach.rules.states(state.position_m, state.speed_kmh * KMH, state.acceleration_ms2)
+
+
+def finite(value: Any) -> float | None:
+    """A number, or an array of one, as a float; None for infinity and NaN."""
+    number = float(np.asarray(value).item())
+    return number if math.isfinite(number) else None
+
+
+def compare(scenario: Scenario) -> Comparison:
+    """The current and the proposed model for the scenario's state. Raises `InputError` for a slope too steep."""
+    swept = sweep(scenario)
+    approach, states = own_state(scenario)
+    both, release = contrast(approach, states), approach.release
+    gains = {
+        str(name): LimitGain(
+            current_m=finite(both.current.first[name].position),
+            proposed_m=finite(both.proposed.first[name].position),
+            gain_m=finite(both.gain(name).metres),
+            gain_s=finite(both.gain(name).seconds),
+        )
+        for name in LIMITS
+    }
+    return Comparison(
+        current=_model(swept.current, both.current, len(approach.targets)),
+        proposed=_model(swept.proposed, both.proposed, len(approach.targets)),
+        gains=gains,
+        exposure_m=both.exposure.item(),
+        release_speed_kmh=release and release.speed / KMH,
+        release_start_m=release and release.start,
+        pre_indication_m=pre_indication(approach, scenario.state.position_m),
+    )
+
+
+def _model(swept: SweptModel, outlook: Outlook, ahead: int) -> ModelResult:
+    passed = len(swept.targets) - ahead
+    targets = tuple(
+        TargetResult(
+            kind=target.kind,
+            position_m=target.position_m,
+            speed_kmh=target.speed_kmh,
+            t_be_s=target.t_be_s.item(),
+            t_bs_s=target.t_bs_s.item(),
+            limits={
+                name: LimitPoint(position_m=point.position_m.item(), speed_kmh=point.speed_kmh.item())
+                for name, point in target.limits.items()
+                if target.has_limits
+            },
+        )
+        for target in swept.targets[passed:]
+    )
+    governing = outlook.governing.item()
+    return ModelResult(
+        status=STATUSES[swept.status_code.item()],
+        permitted_kmh=outlook.permitted.item() / KMH,
+        intervention_kmh=outlook.intervention.item() / KMH,
+        targets=targets,
+        governing=None if governing == NO_TARGET else governing - passed,
+    )

@@ -1,0 +1,177 @@
+"""What lies ahead of a train over all targets: the first of each limit, and what the proposal gains."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.physics.curves import Point
+from engine.supervision.approach import Approach
+from engine.supervision.exposure import exposure
+from engine.supervision.monitoring import (
+    Codes,
+    ModelName,
+    Supervision,
+    supervise,
+    supervise_current,
+    supervise_proposed,
+)
+from engine.supervision.proposed import Parabola, speed_along
+from engine.supervision.rules import T_PRE_INDICATION, States
+from engine.supervision.target import LIMITS, LimitName
+from engine.units import TINY, Array, Index, Mask, Value
+
+NO_TARGET = -1
+LIMIT_SETS_AT_ONCE = 100_000
+
+
+class First(NamedTuple):
+    """Where the estimated front will be when a limit first takes effect; infinite if none does."""
+
+    position: Array
+    speed: Array
+    target: Index
+    """The target's number, or `NO_TARGET`: there is none, or this is the start of release speed monitoring."""
+
+
+class Outlook(NamedTuple):
+    status: Codes
+    permitted: Array
+    intervention: Array
+    first: dict[LimitName, First]
+    meeting: Point
+    """On the curve of the governing target; the position is infinite where none governs."""
+    releasing: Mask
+    over_ceiling: Mask
+
+    @property
+    def governing(self) -> Index:
+        """The target whose P comes first."""
+        return self.first["P"].target
+
+
+class Gain(NamedTuple):
+    """How much later the proposal's limit comes; NaN where either model has none."""
+
+    metres: Array
+    seconds: Array
+
+
+@dataclass(frozen=True)
+class Contrast:
+    states: States
+    current: Outlook
+    proposed: Outlook
+    exposure: Array
+
+    def gain(self, name: LimitName) -> Gain:
+        """The seconds are those that the train takes for the gained distance, on its own parabola."""
+        now, then = self.current.first[name].position, self.proposed.first[name].position
+        both = np.isfinite(now) & np.isfinite(then)
+        states = self.states
+        now, then = np.where(both, now, np.nan), np.where(both, then, np.nan)
+        speeds = sum(
+            speed_along(states.position, states.speed, -states.acceleration, at) for at in (now, then)
+        )
+        return Gain(then - now, np.where(speeds > TINY, 2 * (then - now) / np.maximum(speeds, TINY), np.nan))
+
+
+def first_limit(supervision: Supervision, name: LimitName) -> First:
+    approach, states = supervision.approach, supervision.states
+    position, speed = np.full(len(states.speed), np.inf), states.speed.copy()
+    target = np.full(len(states.speed), NO_TARGET)
+
+    def consider(point: Point, applies: Mask, number: int) -> None:
+        earlier = applies & (point.position < position)
+        np.copyto(position, point.position, where=earlier)
+        np.copyto(speed, point.speed, where=earlier)
+        np.copyto(target, number, where=earlier)
+
+    for item in supervision.assessed:
+        number = item.target.number
+        if point := item.limits.points.get(name):
+            error = approach.rules.position_error if item.target.on_ebd else 0.0
+            consider(Point(point.position - error, point.speed), supervision.in_force(item, name), number)
+    if (release := approach.release) and supervision.assessed and supervision.assessed[0].free is not None:
+        # The proposal leaves release speed monitoring as it is: it brakes a train that arrives too fast.
+        deceleration = Parabola.of(approach.proposal, approach.line.gradient, states).deceleration
+        arriving = speed_along(states.position, states.speed, deceleration, release.start)
+        too_fast = np.where(supervision.releasing, states.speed, arriving) > release.speed
+        consider(Point(release.start, arriving), too_fast, NO_TARGET)
+    elif release and name == "EBI":
+        consider(Point(release.start, states.speed), states.speed > release.speed, NO_TARGET)
+    return First(position, speed, target)
+
+
+def outlook(supervision: Supervision) -> Outlook:
+    shape = supervision.states.speed.shape
+    first = {name: first_limit(supervision, name) for name in LIMITS}
+    position, speed = np.full(shape, np.inf), np.zeros(shape)
+    for item in supervision.assessed:
+        governs = first["P"].target == item.target.number
+        np.copyto(position, item.limits.curve.position, where=governs)
+        np.copyto(speed, item.limits.curve.speed, where=governs)
+    permitted, intervention = (np.zeros(shape) + shown for shown in supervision.display)
+    return Outlook(
+        supervision.status,
+        permitted,
+        intervention,
+        first,
+        Point(position, speed),
+        supervision.releasing,
+        supervision.above_ceiling("P"),
+    )
+
+
+def contrast(approach: Approach, states: States) -> Contrast:
+    parts = []
+    for part in _in_parts(approach, states):
+        current = supervise_current(approach, part)
+        proposed = supervise_proposed(current)
+        parts.append((outlook(current), outlook(proposed), exposure(proposed)))
+    return Contrast(states, *_joined(parts))
+
+
+def outlook_of(approach: Approach, model: ModelName, states: States) -> Outlook:
+    joined: Outlook = _joined([outlook(supervise(approach, model, p)) for p in _in_parts(approach, states)])
+    return joined
+
+
+def _in_parts(approach: Approach, states: States) -> Iterator[States]:
+    """So few states at a time that the limits of all targets fit in memory."""
+    size = LIMIT_SETS_AT_ONCE // max(1, len(approach.targets))
+    if len(states.speed) <= size:
+        yield states
+        return
+    for start in range(0, len(states.speed), size):
+        part = slice(start, start + size)
+        yield approach.rules.states(states.position[part], states.speed[part], states.acceleration[part])
+
+
+def _joined(parts: Sequence[Any]) -> Any:
+    """Equal structures of tuples, dicts and arrays, joined array by array."""
+    first = parts[0]
+    if len(parts) == 1:
+        return first
+    if isinstance(first, dict):
+        return {key: _joined([part[key] for part in parts]) for key in first}
+    if isinstance(first, tuple):
+        return getattr(first, "_make", tuple)(_joined(column) for column in zip(*parts, strict=True))
+    return np.concatenate(parts)
+
+
+def coasting_limit(approach: Approach, name: LimitName, position: Value, speed: Value) -> Array:
+    """The position of the current model's first limit for a train at constant speed."""
+    return first_limit(
+        supervise_current(approach, approach.rules.states(position, speed, 0.0)), name
+    ).position
+
+
+def pre_indication(approach: Approach, position: float) -> float | None:
+    """Where 3.4.0 first alerts the driver: 7 s before I, both at the ceiling speed."""
+    if approach.rules.baseline != "3.4.0":
+        return None
+    ceiling = float(approach.line.ceiling.at(position))
+    place = coasting_limit(approach, "I", position, ceiling).item() - T_PRE_INDICATION * ceiling
+    return place if np.isfinite(place) else None

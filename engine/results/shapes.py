@@ -1,0 +1,98 @@
+"""Lines to draw: curves, parabolas, and each limit over all speeds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.physics.curves import Curve, CurveMaker, Point
+from engine.supervision.approach import Approach
+from engine.supervision.monitoring import ModelName, supervise
+from engine.supervision.proposed import speed_along
+from engine.supervision.target import LIMITS, LimitName, Target
+from engine.units import KMH, TINY, Array, Value
+
+SPEED_STEP = 2 * KMH
+MOST_KNOTS_DRAWN = 300
+
+
+class Polyline(NamedTuple):
+    position: Array
+    speed: Array
+
+
+class Arc(NamedTuple):
+    """A parabola as a quadratic Bézier curve, which it is exactly, with time as the parameter."""
+
+    start: Point
+    control: Point
+    end: Point
+
+
+def outline(curve: Curve, start: float) -> Polyline:
+    """A curve from the position `start` to its foot, smooth enough to draw."""
+    ahead = curve.positions >= start
+    at, speeds = curve.positions[ahead], np.sqrt(curve.squares[ahead])
+    if len(at) and not ahead.all():
+        at, speeds = np.append(start, at), np.append(curve.speed_at(start), speeds)
+    if len(at) < 2:
+        return Polyline(at, speeds)
+    change = np.append(0.0, np.cumsum(np.abs(np.diff(speeds))))
+    samples = np.append(np.arange(0.0, change[-1], max(SPEED_STEP, change[-1] / 400)), change[-1])
+    if len(at) <= MOST_KNOTS_DRAWN:
+        samples = np.union1d(samples, change)
+    speed = np.interp(samples, change, speeds)
+    piece = np.clip(change.searchsorted(samples), 1, len(at) - 1)
+    fall = speeds[piece - 1] ** 2 - speeds[piece] ** 2
+    share = (speeds[piece - 1] ** 2 - speed**2) / np.where(np.abs(fall) > TINY, fall, 1.0)
+    return Polyline(at[piece - 1] + share * (at[piece] - at[piece - 1]), speed)
+
+
+def lowest_ebd(approach: Approach, start: float) -> Curve:
+    """The envelope of the EBDs of all targets, each up to its target."""
+    anchors = [(target.position, float(target.ladder.ebi)) for target in approach.targets if target.on_ebd]
+    # The single curves have been checked where they are needed, so no speed is needed here.
+    return CurveMaker(approach.decelerations.safe, needed=0.0).envelope(anchors, start)
+
+
+def parabola(position: Value, speed: Value, acceleration: Value, end: float) -> Arc:
+    """A train's course at constant acceleration, to standstill or to the position `end`."""
+    last = np.maximum(position, np.minimum(stopping_point(position, speed, acceleration), end))
+    last_speed = speed_along(position, speed, -acceleration, last)
+    duration = 2 * (last - position) / np.maximum(speed + last_speed, TINY)
+    control = Point(position + speed * duration / 2, (speed + last_speed) / 2)
+    return Arc(Point(position, speed), control, Point(last, last_speed))
+
+
+def stopping_point(position: Value, speed: Value, acceleration: Value) -> Array:
+    """Where a train that keeps its acceleration stands still; infinite if it never does."""
+    stop = position + speed * speed / np.maximum(-2 * acceleration, TINY)
+    return np.where((acceleration < 0) | ((speed == 0) & (acceleration == 0)), stop, np.inf)
+
+
+def family(
+    approach: Approach, model: ModelName, target: Target, acceleration: float, start: float
+) -> dict[LimitName, Polyline]:
+    """For each speed up to the ceiling before `target`, where a train with this acceleration passes each limit.
+
+    The proposal's limits depend on where the train is, so each place is found by bisection, from `start` on.
+    """
+    alone = approach.only([target])
+    error = approach.rules.position_error if target.on_ebd else 0.0
+    end = target.position - error - 1e-3
+    ceiling = float(approach.line.speed_profile.at(target.position - 1e-3))
+    speeds = np.linspace(target.speed + 0.01, ceiling, 40)
+    names = [name for name in LIMITS if target.on_ebd or name != "EBI"]
+
+    def passed(positions: Array) -> Array:
+        states = approach.rules.states(positions, speeds, acceleration)
+        limits = supervise(alone, model, states).assessed[0].limits
+        past = [limits.exist & (target.front(states) > limits.points[name].position) for name in names]
+        return np.array([row.reshape(positions.shape)[n] for n, row in enumerate(past)])
+
+    low, high = (np.full((len(names), len(speeds)), place) for place in (start, end))
+    found = np.logical_and(passed(high), np.logical_not(passed(low)))
+    while (high - low).max() > 0.1:
+        middle = (low + high) / 2
+        past = passed(middle)
+        low, high = np.where(past, low, middle), np.where(past, middle, high)
+    return {name: Polyline(high[n][found[n]], speeds[found[n]]) for n, name in enumerate(names)}

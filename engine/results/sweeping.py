@@ -1,0 +1,202 @@
+"""Both models on arrays of states."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Final, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine.scenario.base import FARTHEST_M, HIGHEST_SPEED_KMH, STRONGEST_MS2
+from engine.scenario.problems import refusal
+from engine.scenario.schema import Scenario
+from engine.supervision.approach import Approach, prepare
+from engine.supervision.exposure import exposure
+from engine.supervision.monitoring import (
+    MODELS,
+    STATUSES,
+    Codes,
+    ModelName,
+    Supervision,
+    supervise_current,
+    supervise_proposed,
+)
+from engine.supervision.target import Target, TargetKind
+from engine.units import KMH, Array
+
+Keep = Literal["all", "status"]
+Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.float64]]
+Key: TypeAlias = tuple[str | int, ...]
+
+STATES_AT_ONCE: Final = 12_000
+"""Few enough for the intermediate arrays to stay in the processor's cache."""
+MOST_STATES: Final = 100_000_000
+MOST_LIMIT_SETS: Final = 25_000_000
+"""States times targets whose limits are kept; each takes about 200 bytes."""
+
+
+class SweptPoint(NamedTuple):
+    """Masked where the target has no limits."""
+
+    position_m: Masked
+    speed_kmh: Masked
+
+
+@dataclass(frozen=True)
+class SweptTarget:
+    kind: TargetKind
+    position_m: float
+    speed_kmh: float
+    has_limits: NDArray[np.bool_]
+    t_be_s: Array
+    t_bs_s: Array
+    limits: Mapping[str, SweptPoint]
+
+
+@dataclass(frozen=True)
+class SweptModel:
+    """With `keep="status"` the displayed speeds are None and there are no targets."""
+
+    status_code: Codes
+    """0 to 4 for NoS, IndS, OvS, WaS and IntS."""
+    permitted_kmh: Array | None
+    intervention_kmh: Array | None
+    targets: tuple[SweptTarget, ...]
+
+    @property
+    def status(self) -> NDArray[np.str_]:
+        return np.asarray(np.array(STATUSES)[self.status_code])
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Read-only arrays in the shape of the broadcast states."""
+
+    current: SweptModel
+    proposed: SweptModel
+    exposure_m: Array | None
+
+
+def sweep(
+    scenario: Scenario,
+    *,
+    position_m: ArrayLike | None = None,
+    speed_kmh: ArrayLike | None = None,
+    acceleration_ms2: ArrayLike | None = None,
+    keep: Keep = "all",
+) -> Sweep:
+    """Both models for all states that the three arrays broadcast to; the scenario gives any left out.
+
+    Every target of the line is listed; a speed limit has no limits for the states that have reached it.
+    """
+    if keep not in ("all", "status"):
+        raise refusal("keep", "must be one of {expected}", expected="'all', 'status'")
+    state, approach = scenario.state, prepare(scenario)
+    given = (
+        _checked("position_m", position_m, state.position_m, -FARTHEST_M, FARTHEST_M),
+        _checked("speed_kmh", speed_kmh, state.speed_kmh, 0, HIGHEST_SPEED_KMH),
+        _checked("acceleration_ms2", acceleration_ms2, state.acceleration_ms2, -STRONGEST_MS2, STRONGEST_MS2),
+    )
+    try:
+        grid = np.broadcast(*given)
+    except ValueError:
+        shapes = ", ".join(str(array.shape) for array in given)
+        raise refusal("state", "arrays of the shapes {shapes} do not broadcast", shapes=shapes) from None
+    most = MOST_STATES if keep == "status" else MOST_LIMIT_SETS // max(1, len(approach.targets))
+    if grid.size > most:
+        raise refusal("state", "a sweep like this may have at most {most} states", most=most)
+
+    kept: dict[Key, Any] = {}
+    for start, (position, speed, acceleration) in _chunks(given, grid.size):
+        current = supervise_current(approach, approach.rules.states(position, speed * KMH, acceleration))
+        for key, value, unit in _outputs(current, supervise_proposed(current), keep):
+            if np.ndim(value) == 0:
+                kept[key] = value / unit
+                continue
+            if key not in kept:
+                kept[key] = np.empty(grid.size, dtype=value.dtype)
+            out = kept[key][start : start + len(value)]
+            if unit == 1:
+                out[:] = value
+            else:
+                np.multiply(value, 1 / unit, out=out)
+    shaped = {
+        key: np.broadcast_to(value.reshape(grid.shape) if np.ndim(value) else value, grid.shape)
+        for key, value in kept.items()
+    }
+    own_speed = np.broadcast_to(given[1], grid.shape)
+    current_model, proposed_model = (_model(model, approach, shaped, own_speed) for model in MODELS)
+    return Sweep(current_model, proposed_model, shaped.get(("exposure",)))
+
+
+def _checked(name: str, given: ArrayLike | None, default: float, low: float, high: float) -> Array:
+    try:
+        array = np.array(default if given is None else given, dtype=float)
+    except (TypeError, ValueError):
+        raise refusal(name, "must be a number") from None
+    least, greatest = array.min(initial=high), array.max(initial=low)
+    if not np.isfinite(least + greatest):
+        raise refusal(name, "must be a finite number, not NaN or infinity")
+    if least < low or greatest > high:
+        raise refusal(name, "must lie between {low} and {high}", low=low, high=high)
+    return array
+
+
+def _chunks(given: tuple[Array, ...], size: int) -> Iterator[tuple[int, tuple[Array, ...]]]:
+    if not size:
+        yield 0, (np.empty(0),) * len(given)
+        return
+    start = 0
+    for chunk in np.nditer(given, ["external_loop", "buffered"], buffersize=STATES_AT_ONCE, order="C"):
+        yield start, chunk
+        start += len(chunk[0])
+
+
+def _outputs(current: Supervision, proposed: Supervision, keep: Keep) -> Iterator[tuple[Key, Any, float]]:
+    """Each array to keep, with its key and the unit to express it in."""
+    for model, supervision in zip(MODELS, (current, proposed), strict=True):
+        yield (model, "status"), supervision.status, 1
+        if keep == "status":
+            continue
+        yield (model, "permitted"), supervision.display.permitted, KMH
+        yield (model, "intervention"), supervision.display.intervention, KMH
+        for number, (target, limits, _, _) in enumerate(supervision.assessed):
+            yield (model, number, "exist"), limits.exist, 1
+            yield (model, number, "t_be"), limits.times.t_be, 1
+            yield (model, number, "t_bs"), limits.times.t_bs, 1
+            for name, point in [(_curve_name(target), limits.curve), *limits.points.items()]:
+                yield (model, number, name, "position"), point.position, 1
+                if point.speed is not supervision.states.speed:
+                    yield (model, number, name, "speed"), point.speed, KMH
+    if keep == "all":
+        yield ("exposure",), exposure(proposed), 1
+
+
+def _curve_name(target: Target) -> str:
+    return "EBD" if target.on_ebd else "SBD"
+
+
+def _model(model: ModelName, approach: Approach, arrays: dict[Key, Any], own_speed: Array) -> SweptModel:
+    def target_of(number: int, target: Target) -> SweptTarget:
+        exist = arrays[model, number, "exist"]
+        hidden = ~exist
+        limits = {
+            name: SweptPoint(
+                np.ma.MaskedArray(arrays[model, number, name, "position"], hidden),
+                np.ma.MaskedArray(arrays.get((model, number, name, "speed"), own_speed), hidden),
+            )
+            for name in (_curve_name(target), "EBI", "SBI", "W", "P", "I")
+            if (model, number, name, "position") in arrays
+        }
+        t_be, t_bs = arrays[model, number, "t_be"], arrays[model, number, "t_bs"]
+        speed = round(target.speed / KMH, 9)
+        return SweptTarget(target.kind, target.position, speed, exist, t_be, t_bs, limits)
+
+    return SweptModel(
+        status_code=arrays[model, "status"],
+        permitted_kmh=arrays.get((model, "permitted")),
+        intervention_kmh=arrays.get((model, "intervention")),
+        targets=tuple(
+            target_of(n, t) for n, t in enumerate(approach.targets) if (model, n, "exist") in arrays
+        ),
+    )
