@@ -1,0 +1,1 @@
+"""Runs: a train driven along the line with ETCS in the loop."""

@@ -1,0 +1,20 @@
+"""What the proposal is worth, and what it costs. docs/studies.md has the formulas and a worked example each."""
+
+from engine.studies.approach_time import approach_times
+from engine.studies.crossing import CrossingInputs, level_crossing
+from engine.studies.headways import HeadwayInputs, headway
+from engine.studies.maps import gain_map, peak_exposure, status_map
+from engine.studies.releasing import TradeOffInputs, trade_off
+
+__all__ = [
+    "CrossingInputs",
+    "HeadwayInputs",
+    "TradeOffInputs",
+    "approach_times",
+    "gain_map",
+    "headway",
+    "level_crossing",
+    "peak_exposure",
+    "status_map",
+    "trade_off",
+]

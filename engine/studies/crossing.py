@@ -1,0 +1,188 @@
+"""Level crossings: what ETCS asks of their strike-in length (Fehlauer and Kahl, 2020, Tab. 1)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Literal, NamedTuple, get_args
+
+import numpy as np
+from pydantic import Field
+
+from engine.physics.track import DV_EBI
+from engine.results.comparison import compare
+from engine.runs.driving import run
+from engine.scenario.base import Part
+from engine.scenario.schema import Baseline, Driving, Scenario
+from engine.scenario.train import Train
+from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
+from engine.supervision.approach import prepare
+from engine.supervision.monitoring import MODELS, ModelName, StatusName
+from engine.supervision.release import T_41, latest_detection
+from engine.supervision.rules import T_PRE_INDICATION
+from engine.units import KMH
+
+Protection = Literal[
+    "balise_at_i", "balise_at_ebi", "balise_existing", "main_signal", "block_marker", "readiness"
+]
+Remains = Literal["nothing", "emergency_brake", "restriction"]
+Distance = Annotated[float, Field(ge=0, le=20_000)]
+Duration = Annotated[float, Field(ge=0, le=300)]
+
+
+class CrossingInputs(Part):
+    """The defaults are illustrative. Distances are those before the crossing."""
+
+    lead_s: Duration = 30
+    system_s: Duration = 5
+    balise_m: Distance = 1000
+    signal_m: Distance = 1000
+    marker_m: Distance = 50
+    delay_s: Annotated[float, Field(ge=0, le=10)] = T_41
+    braking_ms2: Annotated[float, Field(ge=0, le=3)] = 0.7
+    """The deceleration of a train that is still braking for the restriction at the existing balise."""
+
+
+class Layout(NamedTuple):
+    protection: Protection
+    equipment_m: float | None
+    """The status balise, main signal or block marker."""
+    strike_in_m: float
+    closure_s: float
+    remains: Remains
+
+
+class Unprotected(NamedTuple):
+    """What a train meets that learns at the existing balise that the crossing is not protected."""
+
+    model: ModelName
+    deceleration_ms2: float
+    status: StatusName
+    intervention_m: float | None
+    stop_m: float | None
+    """Both before the crossing; negative beyond it."""
+
+
+class Alert(NamedTuple):
+    """The driver's first alert under other settings, and how much earlier it is than the scenario's."""
+
+    baseline: Baseline
+    guidance: bool
+    distance_m: float
+    earlier_m: float
+    earlier_s: float
+
+
+class Needs(NamedTuple):
+    """One train's figures."""
+
+    speed_kmh: float
+    indication_m: float
+    ebi_m: float
+    restriction_kmh: float
+    """What the permitted braking distance allows at the existing balise, up to the line speed."""
+    strike_in_m: float
+
+
+@dataclass(frozen=True)
+class LevelCrossing:
+    trains: tuple[Needs, ...]
+    """The scenario's train, then the others."""
+    governing: int
+    """The train that needs the longest strike-in; the rest is worked out for it."""
+    scenario: Scenario
+    """That train at its line speed, with the crossing as its EOA and SvL."""
+    layouts: tuple[Layout, ...]
+    unprotected: tuple[Unprotected, ...]
+    alerts: tuple[Alert, ...]
+
+
+def level_crossing(
+    scenario: Scenario, inputs: CrossingInputs | None = None, other_trains: Sequence[Train] = ()
+) -> LevelCrossing:
+    """The crossing lies at the scenario's EOA, on its gradients."""
+    inputs = inputs or CrossingInputs()
+    cases = [only_stop(_with_train(scenario, train), overlap=0) for train in (scenario.train, *other_trains)]
+    needs = tuple(_needs(case, inputs) for case in cases)
+    governing = max(range(len(needs)), key=lambda number: needs[number].strike_in_m)
+    case, need = cases[governing], needs[governing]
+    return LevelCrossing(
+        needs, governing, case, _layouts(case, need, inputs), _unprotected(case, need, inputs), _alerts(case)
+    )
+
+
+def permitted_braking_speed(scenario: Scenario, distance: float, delay: float) -> float:
+    """The highest multiple of 5 km/h from which the train stops within `distance` of its SvL (3.11.11.6)."""
+    approach = prepare(scenario)
+    svl, speeds = approach.targets[-1], np.arange(0.0, 605.0, 5.0)
+    latest = latest_detection(approach.rules, svl.curve, svl.emergency, DV_EBI.above(speeds * KMH), delay)
+    return float(speeds[latest - scenario.train.antenna_to_front_m >= svl.position - distance].max(initial=0))
+
+
+def _with_train(scenario: Scenario, train: Train) -> Scenario:
+    top = min(train.max_speed_kmh or np.inf, scenario.track.line_speed_kmh)
+    return varied(scenario, train=train.model_copy(update={"max_speed_kmh": top}), state={"speed_kmh": 0.0})
+
+
+def _needs(case: Scenario, inputs: CrossingInputs) -> Needs:
+    kmh = line_speed_kmh(case)
+    indication, ebi = (distance_of(case, name, kmh * KMH).item() for name in ("I", "EBI"))
+    restriction = min(kmh, permitted_braking_speed(case, inputs.balise_m, inputs.delay_s))
+    return Needs(kmh, indication, ebi, restriction, indication + kmh * KMH * inputs.lead_s)
+
+
+def _layouts(case: Scenario, need: Needs, inputs: CrossingInputs) -> tuple[Layout, ...]:
+    speed = need.speed_kmh * KMH
+
+    def layout(protection: Protection, equipment: float | None, known_at: float, remains: Remains) -> Layout:
+        strike_in = known_at + speed * inputs.lead_s
+        return Layout(protection, equipment, strike_in, (strike_in + case.train.length_m) / speed, remains)
+
+    def behind_signal(protection: Protection, distance: float) -> Layout:
+        eoa = stop_of(case).eoa_m - distance
+        indication = distance_of(varied(case, track={"stop": {"eoa_m": eoa}}), "I", speed).item()
+        return layout(protection, distance, distance + indication + speed * inputs.system_s, "nothing")
+
+    existing: Remains = "nothing" if inputs.balise_m >= need.indication_m else "emergency_brake"
+    if need.restriction_kmh < need.speed_kmh:
+        existing = "restriction"
+    return (
+        layout("balise_at_i", need.indication_m, need.indication_m, "nothing"),
+        layout("balise_at_ebi", need.ebi_m, need.ebi_m, "emergency_brake"),
+        layout("balise_existing", inputs.balise_m, inputs.balise_m, existing),
+        behind_signal("main_signal", inputs.signal_m),
+        behind_signal("block_marker", inputs.marker_m),
+        layout("readiness", None, 0.0, "nothing"),
+    )
+
+
+def _unprotected(case: Scenario, need: Needs, inputs: CrossingInputs) -> tuple[Unprotected, ...]:
+    crossing, rows = stop_of(case).eoa_m, []
+    for deceleration in dict.fromkeys((0.0, inputs.braking_ms2)):
+        state = {
+            "position_m": crossing - inputs.balise_m,
+            "speed_kmh": need.restriction_kmh,
+            "acceleration_ms2": -deceleration,
+        }
+        at_balise = varied(case, state=state, drive=Driving())
+        for model in MODELS:
+            outcome = run(at_balise, model)
+            places = (outcome.first_intervention_m, outcome.stop_m)
+            intervention, stop = (None if place is None else crossing - place for place in places)
+            status = getattr(compare(at_balise), model).status
+            rows.append(Unprotected(model, deceleration, status, intervention, stop))
+    return tuple(rows)
+
+
+def _alerts(case: Scenario) -> tuple[Alert, ...]:
+    speed = line_speed_kmh(case) * KMH
+
+    def first_alert(baseline: Baseline, guidance: bool) -> float:
+        variant = varied(case, baseline=baseline, national_values={"Q_NVGUIPERM": guidance})
+        return distance_of(variant, "I", speed).item() + (
+            T_PRE_INDICATION * speed if baseline == "3.4.0" else 0
+        )
+
+    alerts = {
+        (b, guidance): first_alert(b, guidance) for guidance in (False, True) for b in get_args(Baseline)
+    }
+    own = alerts[case.baseline, case.national_values.Q_NVGUIPERM]
+    return tuple(Alert(*key, at, at - own, (at - own) / speed) for key, at in alerts.items())

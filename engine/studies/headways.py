@@ -1,0 +1,73 @@
+"""The minimum headway at constant speed, for fixed and moving block (after Havryliuk, 2017, Fig. 2 and 3)."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from engine.results.outlook import outlook_of
+from engine.scenario.base import Part
+from engine.scenario.schema import Scenario
+from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of
+from engine.supervision.approach import prepare
+from engine.units import KMH, Array
+
+
+class HeadwayInputs(Part):
+    """The defaults are illustrative."""
+
+    block_m: Annotated[float, Field(ge=0, le=20_000)] = 1500
+    overlap_m: Annotated[float, Field(ge=0, le=2000)] | None = None
+    """From the EOA to the SvL; the scenario's if None."""
+    system_s: Annotated[float, Field(ge=0, le=300)] = 5
+
+
+@dataclass(frozen=True)
+class Headway:
+    """Seconds, for each speed. The five parts add up to the fixed block's headway."""
+
+    speed_kmh: Array
+    indication_s: Array
+    block_s: Array
+    overlap_s: Array
+    train_s: Array
+    system_s: Array
+    proposal_saves_s: Array
+
+    @property
+    def moving_block_s(self) -> Array:
+        return self.indication_s + self.overlap_s + self.train_s + self.system_s
+
+    @property
+    def fixed_block_s(self) -> Array:
+        return self.moving_block_s + self.block_s
+
+    @property
+    def moving_block_per_hour(self) -> Array:
+        return 3600 / self.moving_block_s
+
+    @property
+    def fixed_block_per_hour(self) -> Array:
+        return 3600 / self.fixed_block_s
+
+
+def headway(scenario: Scenario, inputs: HeadwayInputs | None = None) -> Headway:
+    """(d_I + block length + overlap + train length) / V + system time, from 20 km/h to the line speed."""
+    inputs, stop = inputs or HeadwayInputs(), stop_of(scenario)
+    overlap = stop.svl_m - stop.eoa_m if inputs.overlap_m is None else inputs.overlap_m
+    case = only_stop(scenario, overlap=overlap)
+    kmh = np.append(np.arange(20.0, line_speed_kmh(case), 5.0), line_speed_kmh(case))
+    speed = kmh * KMH
+    indication, approach = distance_of(case, "I", speed), prepare(case)
+    at_indication = approach.rules.states(stop.eoa_m - indication, speed, 0.0)
+    current, proposed = (outlook_of(approach, m, at_indication).first["I"] for m in ("current", "proposed"))
+    return Headway(
+        speed_kmh=kmh,
+        indication_s=indication / speed,
+        block_s=inputs.block_m / speed,
+        overlap_s=overlap / speed,
+        train_s=case.train.length_m / speed,
+        system_s=np.full_like(speed, inputs.system_s),
+        proposal_saves_s=np.round((proposed.position - current.position) / speed, 6) + 0.0,
+    )
