@@ -1,0 +1,68 @@
+"""JSON documents from outside: scenario files, story files, and what a link holds."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from engine.scenario.base import Part
+from engine.scenario.problems import refusal
+from engine.scenario.schema import Scenario
+from engine.supervision.approach import prepare
+
+MOST_BYTES = 10_000_000
+MOST_VALUES = 400_000
+"""Far more than the largest valid scenario has, and few enough to parse in little memory."""
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise refusal("", "the key {key} is given twice", key=json.dumps(twice[:40]))
+    return found
+
+
+def parse(data: bytes) -> Any:
+    """JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if len(data) > MOST_BYTES or sum(map(data.count, (b",", b"[", b"{"))) > MOST_VALUES:
+        raise refusal(
+            "",
+            "the document is too large: at most {megabytes} MB, and {values} values",
+            megabytes=MOST_BYTES // 10**6,
+            values=MOST_VALUES,
+        )
+    try:
+        return json.loads(data, object_pairs_hook=_object, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        raise refusal(
+            "",
+            "this is not valid JSON, at line {line}, column {column}",
+            line=error.lineno,
+            column=error.colno,
+        ) from None
+    except UnicodeDecodeError:
+        raise refusal("", "this is not JSON text in UTF-8 or UTF-16; save it as UTF-8") from None
+    except RecursionError:
+        raise refusal("", "the document is nested too deeply") from None
+
+
+def _integer(digits: str) -> float:
+    # Python refuses very long integers with an error of its own; as a float, one is merely out of range.
+    return int(digits) if len(digits) < 16 else float(digits)
+
+
+def usable(data: object) -> Scenario:
+    """A scenario that is valid, and whose brakes hold the train on its slopes."""
+    scenario = Scenario.checked(data)
+    prepare(scenario)
+    return scenario
+
+
+def essentials(part: Part) -> dict[str, Any]:
+    """Without the defaults, which never change within a version."""
+    return {"version": 1, **part.model_dump(mode="json", exclude_defaults=True)}
+
+
+def as_file(part: Part) -> str:
+    """With every key, so that the file shows what can be set."""
+    return part.model_dump_json(indent=2) + "\n"

@@ -1,0 +1,22 @@
+"""What identifies this release, and where its static files are."""
+
+import hashlib
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+STATIC = ROOT / "static"
+NAME = "ETCS Curve Explorer"
+VERSION = version("etcs-curves")
+
+
+@cache
+def fingerprint() -> str:
+    """Changes with any file of the product, so that no cache outlives the code that filled it."""
+    digest = hashlib.sha256(" ".join(version(name) for name in ("etcs-curves", "numpy", "pydantic")).encode())
+    for folder in ("engine", "webapp", "static"):
+        for path in sorted((ROOT / folder).rglob("*")):
+            if path.is_file() and "__pycache__" not in path.parts:
+                digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]

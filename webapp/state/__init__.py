@@ -1,0 +1,1 @@
+"""What a link holds, and everything that changes it."""

@@ -1,0 +1,212 @@
+"""What the buttons do: each turns a link into another."""
+
+import base64
+import binascii
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from engine.scenario.base import Part
+from engine.scenario.problems import refusal
+from webapp.examples import EXAMPLES
+from webapp.formats import documents, tokens
+from webapp.formats.tables import read_table
+from webapp.language import Language
+from webapp.state.edits import changed
+from webapp.state.fields import TABLES, Table
+from webapp.state.link import Link, example_link, step_link
+from webapp.state.options import Sight
+from webapp.state.paths import value_at, with_value
+from webapp.state.story import TOUR, Step, Story, story_in
+
+
+class Action(Part):
+    """What the browser reports of a click or an edit."""
+
+    do: Annotated[str, Field(max_length=30)]
+    name: Annotated[str, Field(max_length=100)] = ""
+    value: str | bool = ""
+    index: Annotated[int, Field(ge=0, le=100_000)] = 0
+    numbers: Annotated[dict[str, float], Field(max_length=5)] = {}
+    file: str | None = None
+    """A file's content, in base64."""
+
+    @property
+    def content(self) -> bytes | str:
+        try:
+            return str(self.value) if self.file is None else base64.b64decode(self.file)
+        except (binascii.Error, ValueError):
+            raise refusal("", "the file did not arrive whole; try again") from None
+
+
+def _example(link: Link, action: Action, t: Language) -> Link:
+    return example_link(str(action.value), link.options)
+
+
+def _option(link: Link, action: Action, t: Language) -> Link:
+    if action.name not in ("view", "overlay", "brake", "study", "lang", "theme", "present", "step", "trains"):
+        raise refusal(action.name, "is not valid")
+    return link.with_options(**{action.name: action.value or (() if action.name == "trains" else None)})
+
+
+def _with_values(link: Link, values: Mapping[str, Any]) -> Link:
+    data: Any = link.scenario
+    for path, value in values.items():
+        data = with_value(data, path, value)
+    return changed(link, data)
+
+
+def _stage(link: Link, action: Action, t: Language) -> Link:
+    stages = EXAMPLES[link.options.example].stages if link.options.example else ()
+    return _with_values(link, value_at(stages, str(action.index)).values)
+
+
+def _open_state(link: Link, action: Action, t: Language) -> Link:
+    """A click on a map."""
+    values = {f"state.{key}": round(value, 3) for key, value in action.numbers.items()}
+    return _with_values(link, values).with_options(view="compare")
+
+
+def _release(link: Link, action: Action, t: Language) -> Link:
+    """The driver lets go of the brake here, and does nothing after."""
+    place = round(value_at(action.numbers, "position_m"), 2)
+    kept = [each for each in link.scenario.drive.actions if each.at_m < place]
+    release = {"at_m": place, "acceleration_ms2": 0, "over_s": link.options.release_s}
+    return _with_values(link, {"drive.actions": [*kept, release]})
+
+
+def _pin(link: Link, action: Action, t: Language) -> Link:
+    return link.with_options(pin=None if link.options.pin else tokens.encode(link.scenario))
+
+
+def _table(link: Link, action: Action) -> tuple[Table, list[Any]]:
+    if action.name not in TABLES:
+        raise refusal(action.name, "is not part of this scenario")
+    table = TABLES[action.name]
+    return table, list(value_at(link.scenario, table.path) or ())
+
+
+def _with_rows(link: Link, table: Table, rows: list[Any]) -> Link:
+    return _with_values(link, {table.path: rows or (None if table.path == "train.normal_service" else ())})
+
+
+def _add_row(link: Link, action: Action, t: Language) -> Link:
+    table, rows = _table(link, action)
+    along_track = table.path.startswith(("track", "drive"))
+    row = dict(rows[-1] if rows else table.first_row)
+    shift = table.stride if rows else round(link.scenario.state.position_m + table.stride, -2) * along_track
+    moved = {key: value + shift for key, value in row.items() if key in (table.columns[0].path, "to_m")}
+    return _with_rows(link, table, [*rows, row | moved])
+
+
+def _remove_row(link: Link, action: Action, t: Language) -> Link:
+    table, rows = _table(link, action)
+    return _with_rows(link, table, [row for number, row in enumerate(rows) if number != action.index])
+
+
+def _clear_rows(link: Link, action: Action, t: Language) -> Link:
+    return _with_rows(link, _table(link, action)[0], [])
+
+
+def _import(link: Link, action: Action, t: Language) -> Link:
+    table, _ = _table(link, action)
+    return _with_rows(link, table, read_table(action.content, table.path))
+
+
+def _open_file(link: Link, action: Action, t: Language) -> Link:
+    content = action.content
+    data = documents.parse(content if isinstance(content, bytes) else content.encode())
+    if isinstance(data, dict) and "steps" in data:
+        return step_link(_with_steps(link, list(Story.checked(data).steps), None).options, 1, t)
+    sight = Sight(view=link.options.view, study=link.options.study)
+    return Link(documents.usable(data), link.options.showing(sight))
+
+
+def _tour(link: Link, action: Action, t: Language) -> Link:
+    return step_link(link.with_options(story=TOUR).options, 1, t)
+
+
+def _go_to_step(link: Link, action: Action, t: Language) -> Link:
+    return step_link(link.options, action.index + 1, t)
+
+
+def _turn(link: Link, action: Action, t: Language) -> Link:
+    """To the next or the previous step; with no story, into the tour."""
+    count = len(story_in(link.options.story, t).steps)
+    if not count:
+        return _tour(link, action, t)
+    number = (link.options.step or 0) + (-1 if action.value == "back" else 1)
+    return step_link(link.options, number, t) if 1 <= number <= count else link
+
+
+def _with_steps(link: Link, steps: list[Any], shown: int | None) -> Link:
+    story = Story.checked({"steps": steps})
+    return link.with_options(story=tokens.encode(story) if steps else None, step=shown)
+
+
+def _steps(link: Link, t: Language) -> list[Step]:
+    return list(story_in(link.options.story, t).steps)
+
+
+def _add_step(link: Link, action: Action, t: Language) -> Link:
+    steps = [*_steps(link, t), Step(scenario=link.scenario, options=link.options.sight)]
+    return _with_steps(link, steps, len(steps))
+
+
+def _caption(link: Link, action: Action, t: Language) -> Link:
+    steps = with_value(_steps(link, t), f"{action.index}.caption", action.value)
+    return _with_steps(link, steps, link.options.step)
+
+
+def _move_step(link: Link, action: Action, t: Language) -> Link:
+    """Swap a step with the one before it."""
+    steps, index = _steps(link, t), action.index
+    if 0 < index < len(steps):
+        steps[index - 1], steps[index] = steps[index], steps[index - 1]
+    shown = link.options.step
+    return _with_steps(link, steps, {index: index + 1, index + 1: index}.get(shown or -1, shown) or None)
+
+
+def _remove_step(link: Link, action: Action, t: Language) -> Link:
+    return _with_steps(link, [step for n, step in enumerate(_steps(link, t)) if n != action.index], None)
+
+
+def _new_story(link: Link, action: Action, t: Language) -> Link:
+    return _with_steps(link, [], None)
+
+
+ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
+    "example": _example,
+    "option": _option,
+    "stage": _stage,
+    "open_state": _open_state,
+    "release": _release,
+    "pin": _pin,
+    "add_row": _add_row,
+    "remove_row": _remove_row,
+    "clear_rows": _clear_rows,
+    "import": _import,
+    "open_file": _open_file,
+    "tour": _tour,
+    "go_to_step": _go_to_step,
+    "turn": _turn,
+    "add_step": _add_step,
+    "caption": _caption,
+    "move_step": _move_step,
+    "remove_step": _remove_step,
+    "new_story": _new_story,
+}
+
+
+def without_stale_example(link: Link) -> Link:
+    """An example's note and stages hold only while its train and track do."""
+    name, scenario = link.options.example, link.scenario
+    if name is None:
+        return link
+    own = EXAMPLES[name].scenario
+    same = all(
+        getattr(scenario, part) == getattr(own, part) for part in ("train", "track", "national_values")
+    )
+    return link if same else replace(link, options=link.options.model_copy(update={"example": None}))

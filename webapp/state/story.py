@@ -1,0 +1,114 @@
+"""Stories: lists of steps, each a scenario, a view and a caption. One ships with the app."""
+
+from functools import lru_cache
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from engine.scenario.base import Part
+from engine.scenario.schema import Scenario
+from webapp.examples import EXAMPLES
+from webapp.formats import tokens
+from webapp.language import Language
+from webapp.state.options import MOST_STEPS, Sight
+from webapp.state.paths import with_value
+
+TOUR = "tour"
+
+
+class Step(Part):
+    caption: Annotated[str, Field(max_length=400)] = ""
+    scenario: Scenario
+    options: Sight = Sight()
+
+
+class Story(Part):
+    version: Literal[1] = 1
+    steps: Annotated[tuple[Step, ...], Field(max_length=MOST_STEPS)] = ()
+
+
+@lru_cache(maxsize=8)
+def story_in(token: str | None, t: Language) -> Story:
+    if token is None:
+        return Story()
+    return _tour(t) if token == TOUR else Story.checked(tokens.decode(token))
+
+
+def _step(name: str, caption: str, values: dict[str, Any] | None = None, **options: Any) -> Step:
+    data: Any = EXAMPLES[name].scenario
+    for path, value in (values or {}).items():
+        data = with_value(data, path, value)
+    shown = {**EXAMPLES[name].options, "example": name, **options}
+    return Step.checked({"caption": caption, "scenario": data, "options": shown})
+
+
+def _tour(t: Language) -> Story:
+    steps = (
+        _step(
+            "paper-fig3",
+            t(
+                "How ETCS supervises: it works back from the braking curve to five limits. At I it tells the "
+                "driver, past P and W it warns, and at SBI or EBI it brakes the train itself."
+            ),
+            {"state.acceleration_ms2": 0, "state.position_m": 2000},
+            example=None,
+        ),
+        _step(
+            "paper-fig1",
+            t(
+                "The needless emergency brake: this train would stop 20 m short. But ETCS predicts as if it "
+                "were not braking at all, and takes over."
+            ),
+            dict(EXAMPLES["paper-fig1"].stages[4].values),
+        ),
+        _step(
+            "paper-fig3",
+            t(
+                "The proposal counts the measured deceleration. The limits move onto the train's own parabola, "
+                "nearer the target. Drag the deceleration to see them move."
+            ),
+            overlay=True,
+        ),
+        _step(
+            "paper-fig4",
+            t(
+                "The build-up time: a brake that is already applied reaches its full force sooner. "
+                "Counting that gains a little more."
+            ),
+        ),
+        _step(
+            "run-update",
+            t(
+                "The driver's view: today's display warns a driver who is doing well. "
+                "The proposed one turns grey again, and still shows the target."
+            ),
+            t=163,
+        ),
+        _step(
+            "run-release",
+            t(
+                "The risk: the proposal trusts the deceleration to last. If the brake is lost at the worst "
+                "moment, the train passes the point that ETCS exists to protect."
+            ),
+            t=84,
+        ),
+        _step(
+            "small-drop",
+            t(
+                "What 4.0.0 already does: it shortens the build-up time for small speed drops. "
+                "For a train that is not braking yet, the proposal adds nothing to it."
+            ),
+            {"baseline": "4.0.0"},
+        ),
+        _step(
+            "run-permitted",
+            t(
+                "What it is worth: nothing at constant speed, but time on every approach to a stop. "
+                "Weigh that against the exposure."
+            ),
+            view="studies",
+            study="headway",
+            example=None,
+        ),
+    )
+    return Story(steps=steps)
