@@ -1,0 +1,1 @@
+"""The HTTP side: the Flask app, its routes and guards, and the server that runs it."""
