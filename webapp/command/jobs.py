@@ -1,0 +1,117 @@
+"""What each form of the command does."""
+
+import errno
+import json
+import subprocess
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import ValidationError
+
+import engine
+from webapp.command.report import report
+from webapp.command.terminal import STREAM, Failure, about, emit, read, rewrite, show, tell
+from webapp.examples import EXAMPLES
+from webapp.formats import documents, tables, tokens
+from webapp.release import NAME
+from webapp.settings import Settings
+
+Job = Callable[[Namespace], None]
+
+
+def _settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        causes = {str(e["loc"][0]): e.get("ctx", {}).get("error", e["msg"]) for e in error.errors()}
+        raise Failure(*(f"ETCS_{name.upper()}: {cause}" for name, cause in causes.items())) from None
+
+
+def _document(name: str) -> Any:
+    return documents.parse(read(name, documents.MOST_BYTES))
+
+
+def _open_browser(url: str) -> None:
+    # In a process of its own: a text browser would block the server, and Ctrl+C would close the window.
+    nowhere = subprocess.DEVNULL
+    command = [sys.executable, "-I", "-m", "webbrowser", "-t", url]
+    subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere, start_new_session=True)
+
+
+def serve(given: Namespace) -> None:
+    # Imported here, since Flask and Dash are slow to load and the other jobs need neither.
+    from webapp.web import serving
+    from webapp.web.app import create_app
+
+    settings = _settings()
+    try:
+        listener = serving.listen(given.host, given.port)
+    except (OSError, TypeError) as error:  # TypeError: a name that cannot be encoded
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise Failure(f"--port: {given.port} is in use; stop what uses it, or choose another") from None
+        cause = getattr(error, "strerror", str(error)).partition(" (while")[0]
+        raise Failure(f"--host, --port: cannot listen on {given.host}, port {given.port}: {cause}") from None
+    app, url = create_app(settings), settings.local_url(given.host, listener.getsockname()[1])
+    show(f"{NAME} is at {url} (Ctrl+C stops it)")
+    if settings.public_url:
+        show(f"Shared links lead to {settings.public_url}")
+    if not given.no_browser:
+        _open_browser(url)
+    serving.serve(app, listener, settings)
+
+
+def example(given: Namespace) -> None:
+    emit(documents.as_file(EXAMPLES[given.name].scenario))
+
+
+def compare(given: Namespace) -> None:
+    with about(given.file):
+        scenario = engine.Scenario.checked(_document(given.file))
+        result = engine.compare(scenario)
+    if given.json:
+        emit(result.model_dump_json(indent=2) + "\n")
+    else:
+        show(report(scenario, result))
+
+
+def link(given: Namespace) -> None:
+    settings = _settings()
+    with about(given.file):
+        token = tokens.encode(documents.usable(_document(given.file)))
+    url = f"{settings.public_url or settings.local_url(given.host, given.port)}#s={token}"
+    show(url)
+    if len(url) > tokens.PRACTICAL_LINK:
+        tell(
+            f"the link has {len(url)} characters, and mail and chat programs may cut it after "
+            f"{tokens.PRACTICAL_LINK}; send the scenario file instead"
+        )
+
+
+def import_tables(given: Namespace) -> None:
+    sources = {
+        key: name for key in ("gradients", "speed_limits") if (name := getattr(given, key)) is not None
+    }
+    if not sources:
+        raise Failure("import: give --gradients, --speed-limits or both")
+    if [given.file, *sources.values()].count(STREAM) > 1:
+        raise Failure("import: only one of the files can be standard input")
+    with about(given.file):
+        document = _document(given.file)
+    imported = {}
+    for key, name in sources.items():
+        with about(name):
+            imported[key] = tables.read_table(read(name, tables.MOST_BYTES), f"track.{key}")
+    with about(given.file):
+        # The document is changed, not the scenario, so that keys left to their defaults stay so.
+        if isinstance(document, dict) and isinstance(document.get("track"), dict):
+            document["track"] |= imported
+        documents.usable(document)
+        text = json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+        if given.file != STREAM:
+            rewrite(given.file, text)
+    if given.file == STREAM:
+        emit(text)
+    for key, rows in imported.items():
+        tell(f"track.{key} now has {len(rows)} {'row' if len(rows) == 1 else 'rows'}")

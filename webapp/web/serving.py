@@ -1,0 +1,70 @@
+"""The production server: gunicorn, or waitress where gunicorn cannot run."""
+
+import socket
+import struct
+from importlib.util import find_spec
+
+from flask import Flask
+
+from webapp.settings import Settings
+
+PATIENCE_S = 20
+"""How long a silent client may hold a thread."""
+_BACKLOG = 2048
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Bound here, because the servers would retry a busy port and then fail with a log of their own."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    return socket.create_server((host, port), family=family, backlog=_BACKLOG)
+
+
+def serve(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    """Until the process is interrupted or terminated."""
+    if find_spec("gunicorn") and find_spec("fcntl"):
+        _with_gunicorn(app, listener, settings)
+    else:
+        import waitress
+
+        waitress.serve(
+            app,
+            sockets=[listener],
+            threads=settings.threads,
+            connection_limit=500,
+            channel_timeout=PATIENCE_S,
+        )
+
+
+def _limit_waiting(listener: socket.socket) -> None:
+    """gunicorn's threads wait for a client without end. Its connections inherit these options."""
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", PATIENCE_S, 0))
+    if hasattr(socket, "TCP_DEFER_ACCEPT"):
+        # Browsers open spare connections and leave them idle; each would hold a thread for seconds.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, PATIENCE_S)
+
+
+def _with_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    _limit_waiting(listener)
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "worker_class": "gthread",
+        "workers": settings.workers,
+        "threads": settings.threads,
+        "keepalive": 75,  # longer than proxies keep an idle connection, so that they close it first
+        "graceful_timeout": 5,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+
+    class Server(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name in options.keys() & self.cfg.settings.keys():  # older releases have no control socket
+                self.cfg.set(name, options[name])
+
+        def load(self) -> Flask:
+            return app
+
+    Server().run()
