@@ -190,3 +190,11 @@ EXAMPLES: Mapping[str, Example] = {
         {"view": "studies", "study": "crossing"},
     ),
 }
+
+TRAINS: Mapping[str, str] = {
+    "paper-fig3": phrase("Freight train"),
+    "downhill-passenger": phrase("Passenger train"),
+    "suburban": phrase("Suburban unit"),
+    "high-speed": phrase("High-speed train"),
+}
+"""The examples whose trains the level crossing study offers."""

@@ -29,7 +29,7 @@ class Action(Part):
     name: Annotated[str, Field(max_length=100)] = ""
     value: str | bool = ""
     index: Annotated[int, Field(ge=0, le=100_000)] = 0
-    numbers: Annotated[dict[str, float], Field(max_length=5)] = {}
+    numbers: dict[str, float] = Field(default_factory=dict, max_length=5)
     file: str | None = None
     """A file's content, in base64."""
 
@@ -42,13 +42,13 @@ class Action(Part):
 
 
 def _example(link: Link, action: Action, t: Language) -> Link:
-    return example_link(str(action.value), link.options)
+    return example_link(str(action.value), link.options).with_options(step=None)
 
 
 def _option(link: Link, action: Action, t: Language) -> Link:
     if action.name not in ("view", "overlay", "brake", "study", "lang", "theme", "present", "step", "trains"):
         raise refusal(action.name, "is not valid")
-    return link.with_options(**{action.name: action.value or (() if action.name == "trains" else None)})
+    return link.with_options(**{action.name: None if action.name == "step" else action.value})
 
 
 def _with_values(link: Link, values: Mapping[str, Any]) -> Link:

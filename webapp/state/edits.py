@@ -55,6 +55,8 @@ def applies(link: Link, entry: Field | Table) -> bool:
 
 
 def value_of(link: Link, path: str) -> Any:
+    if path == "options.to":
+        return window_of(link.scenario, link.options.to).origin
     if path.startswith(OPTION):
         return value_at(link.options, path.removeprefix(OPTION))
     value = value_at(link.scenario, _STORED_AS.get(path, path))
@@ -90,7 +92,7 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
             # From here on the distance is counted to this target, wherever the train goes.
             window = window_of(link.scenario, link.options.to)
             value = round(window.origin - value, 6)
-            if window.target and link.scenario.track.speed_limits:
+            if window.has_target and link.scenario.track.speed_limits:
                 options = with_value(options, "to", window.origin)
         follower = _FOLLOWERS.get(path)
         if follower and follower not in typed and value_at(scenario, follower) == value_at(scenario, path):

@@ -19,7 +19,7 @@ MOST_TARGETS_SHOWN = 40
 class Window:
     """It does not depend on the train's state while the train is inside it, so the axes hold still."""
 
-    target: Target | None
+    has_target: bool
     origin: float
     """The position at which the distance is 0."""
     span: float
@@ -55,7 +55,7 @@ def window_of(scenario: Scenario, wanted: float | None) -> Window:
     top = math.ceil(fastest * 1.2 / 10) * 10
     candidates = reference_targets(approach)
     if not candidates:
-        return Window(None, position + 2000, 2200, 0, top)
+        return Window(False, position + 2000, 2200, 0, top)
     target = next((t for t in reversed(candidates) if t.position == wanted), None) or _default(
         candidates, position
     )
@@ -65,7 +65,7 @@ def window_of(scenario: Scenario, wanted: float | None) -> Window:
     if target.position - position > span:
         span = rounded_up(1.05 * (target.position - position))
     past = max(own[-1].curve.positions[-1], position) - target.position
-    return Window(target, target.position, span, min(past, 100 * span) + 0.05 * span, top)
+    return Window(True, target.position, span, min(past, 100 * span) + 0.05 * span, top)
 
 
 def _default(candidates: list[Target], position: float) -> Target:

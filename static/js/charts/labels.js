@@ -1,0 +1,91 @@
+/** Places labels so that none covers another, a marker or the chart's edge. */
+
+import { svg } from "../dom.js";
+
+/** @typedef {{ left: number, top: number, right: number, bottom: number }} Box */
+/** @typedef {import("./plot.js").Plot} Plot */
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+/** Sideways, in half widths, and away from the marker, in rows; the nearest first. */
+const OFFSETS = [0, 1, 2, 3, 4, 5].flatMap((row) => [0, -0.8, 0.8, -1.6, 1.6].map((side) => [side, row]));
+OFFSETS.sort((a, b) => Math.abs(a[0]) * 0.7 + a[1] - (Math.abs(b[0]) * 0.7 + b[1]));
+
+export const font = () => document.documentElement.style.getPropertyValue("--font");
+
+/**
+ * @param {string} text
+ * @param {number} size
+ */
+export function textWidth(text, size) {
+  const wanted = `600 ${size}px ${font()}`;
+  if (ruler.font !== wanted) ruler.font = wanted;
+  return ruler.measureText(text).width;
+}
+
+export class Labels {
+  /** @type {Box[]} */
+  #taken = [];
+  leaders = svg("g");
+  texts = svg("g");
+
+  /** @param {Plot} plot */
+  constructor(plot) {
+    this.plot = plot;
+    this.size = 0.93 * plot.unit;
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} radius
+   */
+  keepClear(x, y, radius) {
+    this.#taken.push({ left: x - radius, right: x + radius, top: y - radius, bottom: y + radius });
+  }
+
+  /**
+   * Label the point (x, y), on the side asked for if there is room. One that is `optional` gives way.
+   * @param {string} text
+   * @param {number} x
+   * @param {number} y
+   * @param {{ colour?: string, below?: boolean, optional?: boolean, gap?: number }} [style]
+   */
+  place(text, x, y, { colour = this.plot.colours.ink, below = false, optional = false, gap = 0.68 } = {}) {
+    const { plot, size } = this;
+    const [half, height] = [textWidth(text, size) / 2 + 2, 1.2 * size];
+    for (const [side, row] of optional ? OFFSETS.slice(0, 3) : OFFSETS) {
+      for (const down of below ? [1, -1] : [-1, 1]) {
+        const cx = Math.max(plot.left + half, Math.min(plot.width - half, x + side * (half + 2)));
+        const cy = y + down * (gap * plot.unit + height * (row + 0.5));
+        const box = { left: cx - half, right: cx + half, top: cy - height / 2, bottom: cy + height / 2 };
+        if (!this.#isFree(box)) continue;
+        if (row || Math.abs(cx - x) > half + 2) {
+          const end = `${Math.max(box.left + 3, Math.min(box.right - 3, x))} ${cy - (down * height) / 2}`;
+          this.leaders.append(svg("path", { d: `M${x} ${y}L${end}`, stroke: colour, "stroke-width": 0.8 }));
+        }
+        this.#taken.push(box);
+        this.texts.append(this.#text(text, cx, cy, colour));
+        return;
+      }
+    }
+  }
+
+  /** @param {Box} box */
+  #isFree(box) {
+    const covers = (/** @type {Box} */ other) =>
+      box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top;
+    return box.top >= 0 && box.bottom <= this.plot.bottom && !this.#taken.some(covers);
+  }
+
+  /**
+   * @param {string} text
+   * @param {number} x
+   * @param {number} y
+   * @param {string} fill
+   */
+  #text(text, x, y, fill) {
+    const halo = { stroke: this.plot.colours.paper, "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
+    const type = { "font-size": this.size, "font-weight": 600, "text-anchor": "middle", "data-label": "" };
+    return svg("text", { x, y: y + 0.35 * this.size, fill, ...type, ...halo }, text);
+  }
+}

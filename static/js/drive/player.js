@@ -1,0 +1,146 @@
+/** Plays a run from its frames. The link keeps the moment. */
+
+import { setTone } from "../dmi/tone.js";
+import { all, html, on, one } from "../dom.js";
+import { framesOf, nearest } from "../frames.js";
+import { number } from "../live.js";
+import { act, link } from "../page/session.js";
+import { show, stage } from "../stage.js";
+import { showCabs } from "./cabs.js";
+
+const scrubber = /** @type {HTMLInputElement} */ (html("input", { type: "range", min: 0, step: 0.1, id: "scrubber" }));
+let [time, pace, playing, sound, noted, noting] = [0, 5, 0, false, NaN, 0];
+
+function lastMoment() {
+  const { scene } = stage;
+  return scene?.run ? (framesOf(scene.frames).count - 1) / scene.run.per_second : 0;
+}
+
+function draw() {
+  const { scene } = stage;
+  if (!scene?.run) return;
+  const index = Math.round(time * scene.run.per_second);
+  const [frame, seconds] = [framesOf(scene.frames).at(index), index / scene.run.per_second];
+  show(frame);
+  const warns = showCabs(document, scene, frame);
+  setTone(warns && sound && playing > 0);
+  scrubber.value = String(seconds);
+  scrubber.ariaValueText = `${number(seconds, 1)} s`;
+  one(".clock")?.replaceChildren(scrubber.ariaValueText);
+  for (const head of all(".playhead")) head.style.left = `${(100 * seconds) / (lastMoment() || 1)}%`;
+}
+
+/** Put the moment into the link, in place of the one before. */
+function note() {
+  clearTimeout(noting);
+  const moment = Number(time.toFixed(1));
+  if (!stage.scene?.run || moment === noted) return;
+  noted = moment;
+  const keys = link().split("&").filter((pair) => !pair.startsWith("t="));
+  history.replaceState(null, "", `#${[...keys, ...(moment ? [`t=${moment}`] : [])].join("&")}`);
+}
+
+/** @param {number} seconds */
+function seek(seconds) {
+  time = Math.max(0, Math.min(lastMoment(), seconds));
+  draw();
+  clearTimeout(noting);
+  noting = setTimeout(note, 200);
+}
+
+function pause() {
+  cancelAnimationFrame(playing);
+  playing = 0;
+  setTone(false);
+  one("#transport")?.removeAttribute("data-playing");
+}
+
+function play() {
+  if (time >= lastMoment()) time = 0;
+  let before = performance.now();
+  const tick = () => {
+    const now = performance.now();
+    seek(time + (pace * Math.min(now - before, 250)) / 1000);
+    before = now;
+    if (time >= lastMoment()) pause();
+    else playing = requestAnimationFrame(tick);
+  };
+  playing = requestAnimationFrame(tick);
+  one("#transport")?.toggleAttribute("data-playing", true);
+}
+
+/** @param {number} seconds */
+function goTo(seconds) {
+  pause();
+  seek(seconds);
+}
+
+/** @type {Record<string, (step: number) => void>} */
+const COMMANDS = {
+  toggle: () => (playing ? goTo(time) : play()),
+  back: (step) => goTo(time - step),
+  forward: (step) => goTo(time + step),
+  sound() {
+    sound = !sound;
+    refreshPlayer();
+  },
+  release() {
+    goTo(time);
+    act({ do: "release", numbers: { position_m: (stage.scene?.origin ?? 0) - stage.frame("proposed.train.m") } });
+  },
+};
+
+/**
+ * The run goes on where it is, unless the server has chosen another moment.
+ * @param {boolean} opened Whether a link has just been opened.
+ */
+export function loadRun(opened) {
+  const wanted = stage.scene?.run?.time_s ?? NaN;
+  if (opened || wanted !== noted) {
+    pause();
+    [time, noted] = [wanted || 0, wanted];
+  }
+  time = Math.min(time, lastMoment());
+}
+
+export function refreshPlayer() {
+  const place = one(".scrubber");
+  if (!place) return;
+  if (scrubber.parentElement !== place) place.append(scrubber);
+  Object.assign(scrubber, { max: lastMoment(), ariaLabel: place.dataset.label });
+  /** @type {HTMLSelectElement} */ (one("[data-player=pace]")).value = String(pace);
+  one("[data-player=sound]")?.setAttribute("aria-pressed", String(sound));
+  one("#transport")?.toggleAttribute("data-playing", playing > 0);
+  draw();
+}
+
+document.addEventListener("before-request", note);
+addEventListener("popstate", () => {
+  pause();
+  clearTimeout(noting);
+  noted = Number(time.toFixed(1));
+}, true);
+scrubber.addEventListener("input", () => goTo(scrubber.valueAsNumber));
+on("click", "button[data-player]", (button, event) => COMMANDS[button.dataset.player ?? ""](event.shiftKey ? 0.1 : 1));
+on("change", "[data-player=pace]", (select) => (pace = Number(/** @type {HTMLSelectElement} */ (select).value)));
+on("click", ".timeline", (line, event) => {
+  const { left, width } = line.getBoundingClientRect();
+  goTo(((event.clientX - left) / width) * lastMoment());
+});
+on("click", "[data-seek]", (button) => {
+  const { scene } = stage;
+  if (!scene?.run) return;
+  const distances = framesOf(scene.frames).column("proposed.train.m");
+  const wanted = scene.origin - Number(button.dataset.seek);
+  // The first frame at that place or beyond, so that a limit which lies just there has been passed.
+  const reached = distances.findIndex((distance) => distance <= wanted + 0.01);
+  goTo((reached < 0 ? nearest(distances, wanted) : reached) / scene.run.per_second);
+});
+on("keydown", "body", (_, event) => {
+  const target = /** @type {HTMLElement} */ (event.target);
+  const command = { " ": "toggle", k: "toggle", ",": "back", ".": "forward" }[event.key];
+  const taken = target.matches("input:not([type=range]), textarea, select") || (event.key === " " && target.matches("button"));
+  if (!command || taken || !stage.scene?.run || one("dialog") || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  COMMANDS[command](1);
+});

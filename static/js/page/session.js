@@ -1,0 +1,110 @@
+/**
+ * The exchange with the server: it gets the link and the reader's actions, and answers with the new link and page.
+ * A newer request replaces an older one, and repeats its actions.
+ */
+
+import { keepParcels, knownParcels } from "./parcels.js";
+import { answered, watch } from "./watchdog.js";
+
+/** @typedef {import("../types.js").Action} Action */
+/** @typedef {import("../types.js").Reply} Reply */
+
+const MOST_ACTIONS = 30;
+const root = document.documentElement;
+/** @type {Action[]} */
+let pending = [];
+/** @type {{ open?: string[] }} */
+let desk = {};
+let [latest, attempt, ready] = [0, 0, false];
+/** @type {(reply: Reply, actions: Action[] | null) => void} */
+let present = () => {};
+let arrived = true;
+
+export const link = () => location.hash.slice(1);
+export const isBusy = () => root.hasAttribute("data-busy");
+
+/**
+ * @param {"page" | "frames"} channel
+ * @param {object} request
+ */
+export function post(channel, request) {
+  const wellFormed = (/** @type {string} */ _, /** @type {any} */ value) => value?.toWellFormed?.() ?? value;
+  dash_clientside.set_props(`${channel}-request`, { data: JSON.stringify({ link: link(), ...request }, wellFormed) });
+}
+
+export function send() {
+  if (!ready) return;
+  document.dispatchEvent(new Event("before-request"));
+  root.toggleAttribute("data-busy", true);
+  post("page", {
+    id: ++latest,
+    actions: pending,
+    desk,
+    attempt,
+    languages: navigator.languages.slice(0, 10),
+    address: location.origin + location.pathname,
+    width: innerWidth,
+    height: innerHeight,
+    known: knownParcels(),
+  });
+  watch(send);
+}
+
+/** @param {Action} action */
+export function act(action) {
+  const last = pending.at(-1);
+  if (action.do === "set" && last?.do === "set" && last.name === action.name) pending.pop();
+  if (pending.length < MOST_ACTIONS) pending.push(action);
+  attempt = 0;
+  send();
+}
+
+/** @param {Reply} reply */
+function receive(reply) {
+  if (reply.id !== latest && !reply.refused) return;
+  answered();
+  const actions = pending;
+  pending = [];
+  root.removeAttribute("data-busy");
+  if (reply.refused) {
+    desk = {};
+    alert(reply.refused);
+    return;
+  }
+  if (reply.link !== link()) history[actions.length ? "pushState" : "replaceState"](null, "", `#${reply.link}`);
+  if (reply.release !== root.dataset.release) {
+    location.reload();
+    return;
+  }
+  desk = reply.desk;
+  keepParcels(reply.parcels);
+  present(reply, arrived ? null : actions);
+  arrived = false;
+  attempt = reply.again ? Math.min(attempt + 1, 1000) : 0;
+  if (reply.again) send();
+}
+
+/** @param {typeof present} show Gets each reply with the actions that it answers, or null for a link just opened. */
+export function start(show) {
+  present = show;
+  document.addEventListener("page-reply", (event) => {
+    const text = /** @type {CustomEvent<string | null>} */ (event).detail;
+    if (text) receive(JSON.parse(text));
+    else if (!ready) {
+      ready = true;
+      send();
+    }
+  });
+  addEventListener("popstate", () => {
+    [pending, desk, attempt, arrived] = [[], { open: desk.open }, 0, true];
+    send();
+  });
+  let [resized, width] = [0, innerWidth];
+  addEventListener("resize", () => {
+    // On a phone the height changes with the keyboard and with scrolling.
+    if (innerWidth === width && matchMedia("(pointer: coarse)").matches) return;
+    width = innerWidth;
+    clearTimeout(resized);
+    resized = setTimeout(send, 200);
+  });
+}

@@ -1,0 +1,38 @@
+/** The scene on show, and the one frame of it that charts, texts and displays all draw. */
+
+import { drawLayer } from "./charts/layer.js";
+import { plotOf } from "./charts/plot.js";
+import { all, one } from "./dom.js";
+import { paintTexts } from "./live.js";
+
+/** @type {{ scene: import("./types.js").Scene | null, look: import("./types.js").Look, frame: import("./types.js").Frame }} */
+export const stage = { scene: null, look: { unit: 14, colours: {} }, frame: () => NaN };
+
+/** @type {WeakMap<Element, { width: number, height: number }>} */
+const sizes = new WeakMap();
+
+/**
+ * Note the size at which Plotly has drawn a chart, so that no frame has to measure it.
+ * @param {HTMLElement} chart
+ */
+export function measure(chart) {
+  const drawn = one("svg.main-svg", chart);
+  sizes.set(chart, { width: Number(drawn?.getAttribute("width")), height: Number(drawn?.getAttribute("height")) });
+}
+
+/** @param {HTMLElement} chart */
+export function drawChart(chart) {
+  const layout = /** @type {any} */ (one(".js-plotly-plot", chart))?.layout;
+  const size = sizes.get(chart);
+  if (!stage.scene || !layout?.xaxis || !size?.width) return;
+  const plot = plotOf(layout, size.width, size.height, stage.look);
+  one(".layer", chart)?.replaceChildren(drawLayer(plot, stage.scene, stage.frame, chart.dataset.models ?? ""));
+}
+
+/** @param {import("./types.js").Frame} [frame] */
+export function show(frame = stage.frame) {
+  stage.frame = frame;
+  if (!stage.scene) return;
+  paintTexts(document, frame);
+  all("[data-models]").forEach(drawChart);
+}

@@ -1,0 +1,1 @@
+"""Plotly figures as plain dicts, and the frames from which the browser draws what moves."""

@@ -1,0 +1,165 @@
+"""Speed against distance: what stands still. The browser draws the train and the limits over it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from engine.results.shapes import Polyline, family, lowest_ebd, outline
+from engine.scenario.schema import Scenario
+from engine.supervision.approach import prepare
+from engine.supervision.monitoring import ModelName
+from engine.supervision.target import LIMITS, LimitName, Target
+from engine.units import KMH, Array
+from webapp.charts import track
+from webapp.charts.figures import Dash, Json, Key, axis, figure, joined, line
+from webapp.formats import tokens
+from webapp.state.window import MOST_TARGETS_SHOWN, Window
+from webapp.ui.context import Page
+from webapp.ui.terms import LIMIT_NAMES, MEANINGS
+
+FAMILY_STYLES: dict[LimitName, tuple[str, Dash]] = {
+    "I": ("I-line", "solid"),
+    "P": ("P-line", "solid"),
+    "W": ("W", "dash"),
+    "SBI": ("SBI", "dashdot"),
+    "EBI": ("EBI", "solid"),
+}
+
+
+def _drawn(window: Window, polyline: Polyline) -> tuple[Array, Array]:
+    return window.origin - polyline.position, polyline.speed / KMH
+
+
+def shown_targets(scenario: Scenario, window: Window) -> list[Target]:
+    return [target for target in prepare(scenario).targets if window.shows(target)]
+
+
+def _envelope(scenario: Scenario, window: Window) -> Polyline:
+    approach = prepare(scenario)
+    near = approach.only(t for t in approach.targets if t.position < window.end + max(window.span, 20_000))
+    return outline(lowest_ebd(near, window.start), window.start)
+
+
+def families(
+    scenario: Scenario, model: ModelName, start: float, numbers: Sequence[int]
+) -> dict[LimitName, list[Polyline]]:
+    approach, acceleration = prepare(scenario), scenario.state.acceleration_ms2
+    found = [family(approach, model, approach.targets[n], acceleration, start) for n in numbers]
+    return {name: [each[name] for each in found if name in each] for name in LIMITS}
+
+
+def family_traces(
+    page: Page, window: Window, scenario: Scenario, model: ModelName, width: float = 1.4
+) -> Iterator[Json]:
+    targets = [target.number for target in shown_targets(scenario, window)][-MOST_TARGETS_SHOWN:]
+    for name, lines in page.results.of(families, scenario, model, window.start, targets).items():
+        colour, dash = FAMILY_STYLES[name]
+        yield line(page, *joined(_drawn(window, each) for each in lines), colour, width, dash)
+
+
+def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Json]:
+    approach, targets = prepare(scenario), shown_targets(scenario, window)[-MOST_TARGETS_SHOWN:]
+
+    def each(lines: Iterable[Polyline]) -> Iterator[tuple[Array, Array]]:
+        for polyline in lines:
+            x, y = _drawn(window, polyline)
+            first = max(0, int(np.argmax(y <= window.top_kmh)) - 1) if len(y) else 0
+            yield x[first:], y[first:]
+
+    x, y = track.stairs(approach.line.speed_profile, window)
+    yield line(page, x, y / KMH, "faint", 1.5)
+    if any(target.kind == "speed_limit" for target in targets):
+        singles = (outline(target.curve, window.start) for target in targets if target.on_ebd)
+        yield line(page, *joined(each(singles)), "line", 1)
+    if approach.rules.guidance:
+        yield line(
+            page, *joined(each(outline(t.guidance, window.start) for t in targets)), "teal", 1.5, "dashdot"
+        )
+    yield line(page, *_drawn(window, _envelope(scenario, window)), "ink", 2.6)
+
+
+def distance_axis(page: Page, window: Window, title: str | None = None, **more: object) -> Json:
+    title = title or page.t("Distance to the target (m)")
+    return axis(page, title, (window.span, -window.beyond), nticks=5 if page.look.narrow else 8, **more)
+
+
+def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> Json:
+    traces = list(curve_traces(page, window, page.scenario))
+    if page.options.pin:
+        pinned = _envelope(tokens.scenario_in(page.options.pin), window)
+        traces.insert(0, line(page, *_drawn(window, pinned), "faint", 2, "dot"))
+    if page.options.curves:
+        for model in models:
+            thin = len(models) > 1 and model == "current"
+            traces += family_traces(page, window, page.scenario, model, 0.7 if thin else 1.4)
+    speed = axis(page, page.t("Speed (km/h)"), (0, window.top_kmh), fixedrange=False, domain=[0, 1])
+    more: Json = {}
+    if track.has_strip(page):
+        strip, more["yaxis2"] = track.strip(page, window)
+        traces += strip
+        speed["domain"] = [track.STRIP + 0.03, 1]
+    x = distance_axis(page, window, fixedrange=False, anchor="y2" if more else "y")
+    home = {"x": x["range"], "y": speed["range"]}
+    return figure(page, traces, x, speed, dragmode="zoom", meta=home, **more)
+
+
+def approach_keys(page: Page, *, sbd: bool) -> list[Key]:
+    t, scenario = page.t, page.scenario
+    keys = [
+        Key(
+            "train",
+            "blue",
+            t("Train"),
+            t("The train, and its course if it keeps its acceleration: a parabola."),
+        ),
+        Key("solid", "ink", "EBD", t(MEANINGS["EBD"])),
+        sbd and Key("dash", "ink", "SBD", t(MEANINGS["SBD"])),
+        scenario.national_values.Q_NVGUIPERM and Key("dashdot", "teal", "GUI", t(MEANINGS["GUI"])),
+        Key("solid", "faint", t("Speed limit")),
+        *(Key(name, name, f"{name} {t(LIMIT_NAMES[name])}", t(MEANINGS[name])) for name in LIMITS),
+        Key("meeting", "ink", t("Meeting point"), _meeting(page)),
+        bool(scenario.track.speed_limits) and Key("ring", "ink", t("Governing target"), _governing(page)),
+        bool(scenario.track.gradients) and Key("area", "grid", t("Gradient")),
+        bool(scenario.track.reduced_adhesion) and Key("dot", "teal", t("Reduced adhesion")),
+        bool(page.options.pin) and Key("dot", "faint", t("Pinned")),
+    ]
+    return [key for key in keys if key]
+
+
+def _meeting(page: Page) -> str:
+    return page.t("Where the model expects the train to reach the curve. The limits step back from here.")
+
+
+def _governing(page: Page) -> str:
+    return page.t("The target whose permitted speed limit comes first.")
+
+
+def target_name(target: Target, page: Page) -> str:
+    if target.kind == "speed_limit":
+        return f"{page.t.plain(round(target.speed / KMH, 6))} km/h"
+    return "EOA" if target.kind == "eoa" else "SvL"
+
+
+def approach_scene(page: Page, window: Window) -> Json:
+    """What the moving layer needs besides the frames."""
+    t, targets = page.t, shown_targets(page.scenario, window)
+    eoa = next((target for target in prepare(page.scenario).targets if target.kind == "eoa"), None)
+    sbd = _drawn(window, outline(eoa.curve, window.start)) if eoa else ()
+    marks = [
+        {
+            "number": target.number,
+            "m": window.origin - target.position,
+            "kmh": target.speed / KMH,
+            "label": target_name(target, page),
+            "stop": target.kind != "speed_limit",
+        }
+        for target in targets
+    ]
+    tips = {name: t(MEANINGS[name]) for name in (*LIMITS, "EOA", "SvL")} | {"meeting": _meeting(page)}
+    return {
+        "origin": window.origin,
+        "targets": marks,
+        "sbd": page.parcel([np.round(values, 1).tolist() for values in sbd]),
+        "tips": tips,
+        "place": t("{distance} m before the target, at {speed} km/h", distance="{m}", speed="{kmh}"),
+    }

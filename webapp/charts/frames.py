@@ -1,0 +1,54 @@
+"""Frames: named columns with one number for each state of a drag or a run. Distances count to the origin."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.physics.curves import Point
+from engine.results.outlook import Outlook
+from engine.results.shapes import parabola
+from engine.supervision.approach import Approach
+from engine.supervision.rules import States
+from engine.units import KMH, Array, Value
+from webapp.charts.figures import Json, packed
+from webapp.state.window import Window
+
+Columns: TypeAlias = dict[str, ArrayLike]
+
+
+def distance(window: Window, position: Value) -> Array:
+    """NaN for what is not there."""
+    return np.where(np.isfinite(position), window.origin - position, np.nan)
+
+
+def model_columns(
+    model: str, approach: Approach, window: Window, states: States, outlook: Outlook
+) -> Columns:
+    """All that the moving layer draws of one model."""
+    arc = parabola(states.position, states.speed, states.acceleration, window.end + window.span)
+    points = {"train": arc.start, "control": arc.control, "end": arc.end, "meeting": outlook.meeting}
+    columns: Columns = {}
+    points |= {name: Point(first.position, first.speed) for name, first in outlook.first.items()}
+    for name, point in points.items():
+        columns[f"{name}.m"] = distance(window, point.position)
+        columns[f"{name}.kmh"] = np.where(np.isfinite(point.position), point.speed / KMH, np.nan)
+    eoa = [target.number for target in approach.targets if target.kind == "eoa"]
+    columns |= {
+        "status": outlook.status,
+        "governing": outlook.governing,
+        "on_sbd": np.any(
+            [first.target == number for first in outlook.first.values() for number in eoa], axis=0
+        ),
+        "permitted": outlook.permitted / KMH,
+        "intervention": outlook.intervention / KMH,
+    }
+    return {f"{model}.{name}": column for name, column in columns.items()}
+
+
+def packed_frames(columns: Mapping[str, ArrayLike]) -> Json:
+    """All columns in one array. A column that is shorter than others keeps its last value."""
+    arrays = [np.asarray(column, dtype=np.float32).ravel() for column in columns.values()]
+    lengths = dict(zip(columns, map(len, arrays), strict=True))
+    return {"lengths": lengths, "data": packed(np.concatenate(arrays))["bdata"]}

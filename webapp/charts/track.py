@@ -1,0 +1,61 @@
+"""The line under the curves: its speed profile, and a strip with gradients and reduced adhesion."""
+
+import numpy as np
+
+from engine.physics.steps import Steps
+from engine.units import Array
+from webapp.charts.figures import Json, joined, line
+from webapp.state.window import Window
+from webapp.ui.context import Page
+
+MOST_STEPS_DRAWN = 500
+STRIP = 0.13
+"""The strip's share of the chart's height."""
+
+
+def stairs(steps: Steps, window: Window) -> tuple[Array, Array]:
+    """The corners of a step function within the window, as distances and values."""
+    edges = steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
+    if len(edges) > MOST_STEPS_DRAWN:
+        edges = np.linspace(window.start, window.end, MOST_STEPS_DRAWN)[1:-1]
+    places = np.concatenate([[window.start], edges, [window.end]])
+    return window.origin - places.repeat(2)[1:-1], steps.at(places[:-1]).repeat(2)
+
+
+def has_strip(page: Page) -> bool:
+    return bool(page.scenario.track.gradients or page.scenario.track.reduced_adhesion)
+
+
+def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
+    """The strip's traces and its axis. It shows the line itself, not the lowest gradient under the train."""
+    track, colours, t = page.scenario.track, page.look.colours, page.t
+    rows = [(0.0, 0.0), *((row.from_m, row.permille) for row in track.gradients)]
+    x, y = stairs(Steps.from_rows(rows, along_track=True), window)
+    low, high = min(0.0, y.min()), max(0.0, y.max())
+    room = max(high - low, 5.0)
+    middles, widths, slopes = (x[::2] + x[1::2]) / 2, x[::2] - x[1::2], y[::2]
+    labelled = (widths > window.span * (0.2 if page.look.narrow else 0.11)) & (slopes != 0)
+    slippery = joined(
+        ([window.origin - s.from_m, window.origin - s.to_m], [high + 0.15 * room] * 2)
+        for s in track.reduced_adhesion
+    )
+    traces = [
+        line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=colours["grid"]),
+        line(page, middles, slopes, "faint", 0, yaxis="y2", hovertemplate="%{y:.4~g} ‰<extra></extra>"),
+        line(page, *slippery, "teal", 3, "dot", yaxis="y2"),
+        {
+            "type": "scatter",
+            "mode": "text",
+            "yaxis": "y2",
+            "x": middles[labelled].tolist(),
+            "y": [(low + high) / 2] * int(labelled.sum()),
+            "text": [
+                f"{'+' * int(slope > 0)}{t.number(slope, int(slope % 1 != 0))} ‰"
+                for slope in slopes[labelled]
+            ],
+            "textfont": {"color": colours["ink"], "size": 0.8 * page.look.unit},
+            "hoverinfo": "skip",
+        },
+    ]
+    span = [low - 0.15 * room, high + 0.3 * room]
+    return traces, {"domain": [0, STRIP], "range": span, "visible": False, "fixedrange": True}

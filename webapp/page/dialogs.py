@@ -1,0 +1,134 @@
+"""The dialogs for exports, stories and imports, and the frame that all dialogs share."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from webapp.formats.sheets import Sheet
+from webapp.formats.tables import MOST_BYTES
+from webapp.page.header import VIEW_NAMES
+from webapp.page.sharing import share_dialog
+from webapp.state.fields import TABLES, Table
+from webapp.state.story import story_in
+from webapp.ui.context import Page
+from webapp.ui.controls import action, button
+from webapp.ui.nodes import MANTINE, Child, Node, component, descendants, el
+
+
+def notices(page: Page) -> Node:
+    texts = [el("p", text) for text in page.desk.notices]
+    close = button("×", action("dismiss"), ".icon.quiet", aria_label=page.t("Close"))
+    return el("div.notices", *((el("div", *texts), close) if texts else ()), role="alert", id="notices")
+
+
+def _item(label: Child, *buttons: Node) -> Node:
+    return el("li", el("span", label), el("span.buttons", *buttons))
+
+
+def _export(page: Page, view: Sequence[Node], sheets: Iterable[Sheet]) -> Iterator[Node]:
+    t = page.t
+
+    def save(text: str, what: str, name: str, value: str = "") -> Node:
+        return button(text, action("export", name=name, value=value), aria_label=f"{what}: {text}")
+
+    handout = t("Handout: this view, all inputs and the link")
+    charts = [node["props"] for node in descendants(view) if "data-chart" in node["props"]]
+    yield el(
+        "ul.items",
+        _item(handout, save("HTML", handout, "handout")),
+        _item(t("Scenario"), save("JSON", t("Scenario"), "scenario")),
+    )
+    if charts:
+        yield el("h3", t("Charts"))
+        kinds = ("SVG", "PNG")
+        rows = (
+            _item(c["aria-label"], *(save(k, c["aria-label"], k.lower(), c["data-chart"]) for k in kinds))
+            for c in charts
+        )
+        yield el("ul.items", *rows)
+    yield el("h3", t("Tables, as CSV for Excel"))
+    excels = {"csv-en": t("English"), "csv-de": t("German")}
+    yield el(
+        "ul.items",
+        *(_item(s.title, *(save(text, s.title, k, s.name) for k, text in excels.items())) for s in sheets),
+    )
+
+
+def _story(page: Page) -> Iterator[Node]:
+    t = page.t
+    steps = story_in(page.options.story, t).steps
+    yield el(
+        "p.remark", t("A story is a list of pages with captions. The link holds it, so Share passes it on.")
+    )
+
+    def row(index: int) -> Node:
+        number = index + 1
+        caption = component(
+            MANTINE,
+            "Textarea",
+            id=f"caption-{index}",
+            value=steps[index].caption,
+            autosize=True,
+            placeholder=t("Caption"),
+            aria_label=t("Caption of step {number}", number=number),
+            data_action=action("caption", index=index),
+        )
+        view = f"{number} · {t(VIEW_NAMES[steps[index].options.view])}"
+        tools = (
+            ("↑", action("move_step", index=index), t("Move step {number} up", number=number)),
+            ("↓", action("move_step", index=number), t("Move step {number} down", number=number)),
+            ("×", action("remove_step", index=index), t("Remove step {number}", number=number)),
+        )
+        icons = (button(sign, does, ".icon", aria_label=label) for sign, does, label in tools)
+        return el("li", button(view, action("go_to_step", index=index)), caption, el("span.buttons", *icons))
+
+    yield el("ol.items.story-steps", *map(row, range(len(steps))), id="story-steps")
+    yield el(
+        "div.buttons",
+        button(t("Add this page as a step"), action("add_step"), ".primary"),
+        button(t("Save the story"), action("export", name="story")) if steps else None,
+        button(t("Open a file"), action("open_file"), data_file=".json"),
+        button(t("Remove all steps"), action("new_story"))
+        if steps
+        else button(t("Take the tour"), action("tour")),
+        id="story-buttons",
+    )
+
+
+def _import(page: Page, table: Table) -> Iterator[Node]:
+    t = page.t
+    columns = ", ".join(f"{t(c.label)} ({c.unit})" if c.unit else t(c.label) for c in table.columns)
+    text = t(
+        "The rows replace the table. Columns: {columns}. A header may name other units. Up to {megabytes} MB.",
+        columns=columns,
+        megabytes=MOST_BYTES // 2**20,
+    )
+    does = action("import", name=table.path)
+    yield el("p.remark", text)
+    yield el("div.buttons", button(t("Choose a CSV or xlsx file"), does, data_file=".csv,.tsv,.txt,.xlsx"))
+    yield component(
+        MANTINE,
+        "Textarea",
+        id="pasted",
+        label=t("Or paste cells from a spreadsheet"),
+        autosize=True,
+        minRows=6,
+        maxRows=10,
+    )
+    yield el("div.buttons", button(t("Import the pasted rows"), does, ".primary", data_from="pasted"))
+
+
+def dialog(page: Page, view: Sequence[Node], sheets: Iterable[Sheet]) -> Node | None:
+    """`sheets` is read only for the Export dialog."""
+    t, name = page.t, page.desk.dialog
+    if name in TABLES:
+        title, content = t(TABLES[name].label), _import(page, TABLES[name])
+    elif name == "share":
+        title, content = t("Share"), share_dialog(page)
+    elif name == "export":
+        title, content = t("Export"), _export(page, view, sheets)
+    elif name == "story":
+        title, content = t("Story"), _story(page)
+    else:
+        return None
+    close = button("×", action("dialog"), ".icon", aria_label=t("Close"))
+    head = el("div.card-head", el("h2", title, id="dialog-title"), close)
+    return el("dialog", head, notices(page), *content, id="dialog", aria_labelledby="dialog-title")

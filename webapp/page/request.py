@@ -1,0 +1,45 @@
+"""What the browser sends: all that the page depends on, since the server keeps nothing."""
+
+from typing import Annotated
+
+from pydantic import Field
+from pydantic_core import from_json
+
+from engine.scenario.base import Part
+from engine.scenario.problems import refusal
+from webapp.state.actions import Action
+from webapp.state.desk import Desk
+
+MOST_BRACKETS = 100_000
+"""Pasted text may hold some; millions would parse to many times their size."""
+Short = Annotated[str, Field(max_length=100)]
+Pixels = Annotated[int, Field(ge=0, le=100_000)]
+
+
+class Request(Part):
+    id: Annotated[int, Field(ge=0, le=2**50)] = 0
+    link: str = ""
+    """The part of the URL after `#`."""
+    actions: Annotated[tuple[Action, ...], Field(max_length=30)] = ()
+    """All since the last reply, in order."""
+    desk: Desk = Desk()
+    languages: Annotated[tuple[Short, ...], Field(max_length=10)] = ()
+    address: Annotated[str, Field(max_length=500)] = ""
+    width: Pixels = 1366
+    height: Pixels = 768
+    known: Annotated[tuple[Short, ...], Field(max_length=100)] = ()
+    """The parcels that the browser holds."""
+    attempt: Annotated[int, Field(ge=0, le=1000)] = 0
+    """How often it has asked for the rest of a slow study."""
+    slider: Short = ""
+    """In a request for frames, the slider that is about to be dragged."""
+
+
+def read_request(text: str) -> Request:
+    if text.count("[") + text.count("{") > MOST_BRACKETS:
+        raise refusal("", "the document is nested too deeply")
+    try:
+        data = from_json(text, cache_strings=False)
+    except ValueError:
+        raise refusal("request", "is not valid") from None
+    return Request.checked(data)

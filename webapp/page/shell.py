@@ -1,0 +1,86 @@
+"""The whole page: header, controls and view, or what a damaged link gets instead."""
+
+from collections.abc import Iterable, Iterator
+
+from engine.scenario.problems import Problem
+from webapp.examples import EXAMPLES
+from webapp.formats.sheets import Sheet
+from webapp.language import Language
+from webapp.page.dialogs import dialog, notices
+from webapp.page.header import brand, header, story_bar
+from webapp.page.sidebar import sidebar
+from webapp.release import VERSION
+from webapp.state.edits import described
+from webapp.ui.context import Page, Shown
+from webapp.ui.controls import action, button
+from webapp.ui.nodes import Child, Node, el
+from webapp.ui.terms import prose
+from webapp.views import compare, drive, model, studies
+
+VIEWS = {"compare": compare, "drive": drive, "studies": studies, "model": model}
+
+
+def view_of(page: Page) -> Shown:
+    shown: Shown = VIEWS[page.options.view].render(page)
+    return shown
+
+
+def sheets_of(page: Page) -> Iterator[Sheet]:
+    yield from VIEWS[page.options.view].sheets(page)
+
+
+def disclaimer(t: Language) -> str:
+    return t(
+        "A study tool, not a certified one. The proposal is that of Marek, Myslivec and Drápal, and is not part of the SRS."
+    )
+
+
+def _away(t: Language) -> Node:
+    return el(
+        "div.away",
+        t("The server is away. Your scenario is safe in the link; the page will go on by itself."),
+        role="alert",
+        id="away",
+    )
+
+
+def shell(page: Page, view: Shown) -> list[Child]:
+    t, title, present = page.t, page.scenario.title, page.options.present
+    popup = dialog(page, view.nodes, sheets_of(page))
+    main = el(
+        "main",
+        el("div.contents", story_bar(page), id="story-slot"),
+        el("div.contents", None if popup else notices(page), id="notice-slot"),
+        el("p.title", title, id="title"),
+        el(f"div.view.{page.options.view}", *view.nodes, id=f"view-{page.options.view}"),
+        el(
+            "p.disclaimer",
+            *prose(disclaimer(t), t),
+            " ",
+            t("Version {version}.", version=VERSION),
+            id="disclaimer",
+        ),
+        id="main",
+    )
+    return [
+        el("div.contents", el("header.unseen", brand()) if present else header(page), id="header-slot"),
+        el("div.body", main, sidebar(page), id="body"),
+        el("div", popup, id="dialog-slot"),
+        _away(t),
+    ]
+
+
+def damaged(problems: Iterable[Problem], t: Language) -> list[Child]:
+    examples = (button(t(example.title), action("example", value=name)) for name, example in EXAMPLES.items())
+    main = el(
+        "main.damaged",
+        el("h2", t("This link cannot be opened")),
+        el("ul", *(el("li", described(problem, t)) for problem in problems), role="list", id="damage"),
+        el("p", t("Start from an example instead, or open a scenario file:")),
+        el(
+            "div.buttons",
+            *examples,
+            button(t("Open a file"), action("open_file"), ".primary", data_file=".json"),
+        ),
+    )
+    return [el("header.top", brand()), main, _away(t)]

@@ -1,0 +1,149 @@
+"""The controls beside the view: the example's note, the three sliders, and every key of the scenario."""
+
+from collections.abc import Iterable, Iterator
+
+from engine.supervision.approach import prepare
+from webapp.charts.approach import target_name
+from webapp.examples import EXAMPLES, Stage
+from webapp.state.edits import applies, value_of
+from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
+from webapp.state.sliders import Slider, sliders_of
+from webapp.state.window import reference_targets
+from webapp.ui.context import Page
+from webapp.ui.controls import action, button, field, field_id, message, text_input
+from webapp.ui.editor import table_editor
+from webapp.ui.nodes import MANTINE, Child, Node, component, el
+from webapp.ui.terms import prose
+
+MOST_TARGETS_OFFERED = 100
+
+
+def _tour_offer(page: Page) -> Node:
+    t = page.t
+    return el(
+        "div.offer",
+        button(t("New here? Take the tour"), action("tour"), ".link"),
+        button("×", None, ".icon.quiet", data_local="decline-tour", aria_label=t("No, thanks")),
+        id="tour-offer",
+    )
+
+
+def _stages(page: Page, stages: Iterable[Stage]) -> Iterator[Node]:
+    for number, stage in enumerate(stages):
+        label = (
+            stage.label if stage.label.startswith("SRS") else stage.label.replace(".", page.t.decimal_mark)
+        )
+        if page.options.view == "drive":
+            yield button(label, data_seek=stage.values.get("state.position_m"))
+        else:
+            shown = all(value_of(page.link, path) == value for path, value in stage.values.items())
+            yield button(label, action("stage", index=number), aria_pressed=str(shown).lower())
+
+
+def _note(page: Page) -> Node:
+    example = EXAMPLES.get(page.options.example or "")
+    if example is None:
+        return el("div.note", id="note")
+    stages = [s for s in example.stages if page.options.view != "drive" or "state.position_m" in s.values]
+    return el(
+        "div.note",
+        el("p", *prose(page.t(example.note), page.t)),
+        el("div.buttons", *_stages(page, stages), role="group", aria_label=page.t("Steps"))
+        if stages
+        else None,
+        id="note",
+    )
+
+
+def _slider(page: Page, slider: Slider) -> Node:
+    path, entry = slider.path, FIELDS[slider.path]
+    label = page.t(entry.label)
+    track = component(
+        MANTINE,
+        "Slider",
+        id=f"slider-{field_id(path)}",
+        value=max(slider.low, min(slider.high, value_of(page.link, path))),
+        min=slider.low,
+        max=slider.high,
+        step=slider.step,
+        thumbLabel=f"{label} ({entry.unit})",
+    )
+    return el(
+        "div.slider",
+        el("label", label, htmlFor=field_id(path)),
+        text_input(page, path, entry, labelled=False),
+        track,
+        message(page, path),
+        data_slider=path,
+        id=f"{field_id(path)}-group",
+    )
+
+
+def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
+    for entry in entries:
+        if applies(page.link, entry):
+            yield table_editor(page, entry) if isinstance(entry, Table) else field(page, entry)
+
+
+def _chart_settings(page: Page) -> Iterator[Node]:
+    t, origin = page.t, page.window.origin
+    targets = reference_targets(prepare(page.scenario))
+    if len(targets) > 1:
+        near = sorted(targets, key=lambda target: abs(target.position - origin))[:MOST_TARGETS_OFFERED]
+        texts = {
+            repr(target.position): t(
+                "{target} at {position} m",
+                target=target_name(target, page),
+                position=t.number(target.position),
+            )
+            for target in targets
+            if target in near
+        }
+        yield field(page, FIELDS["options.to"], texts)
+    yield from _entries(page, (*SHOWN, TITLE))
+
+
+def _section(page: Page, name: str, title: str, content: Iterable[Child]) -> Node:
+    """The content is built only while the section is open."""
+    is_open = name in page.desk.open
+    toggle = button(
+        title, action("section", name=name), id=f"toggle-{name}", aria_expanded=str(is_open).lower()
+    )
+    return el(
+        "section.section",
+        el("h2", toggle),
+        el("div.entries", *(content if is_open else ()), id=f"section-{name}"),
+    )
+
+
+def sidebar(page: Page) -> Node:
+    t, options = page.t, page.options
+    sliders = el(
+        "div.sliders", *(_slider(page, s) for s in sliders_of(page.scenario, page.window)), id="sliders"
+    )
+    if options.present:
+        return el("aside", sliders, id="controls", aria_label=t("Controls"))
+    driving = options.view == "drive" or (options.view, options.study) == ("studies", "headway")
+    sections = [
+        _section(page, name, t(title), _entries(page, entries))
+        for name, (title, entries) in SECTIONS.items()
+        if name != "driver" or driving
+    ]
+    files = el(
+        "div.buttons.files",
+        button(t("Open a file"), action("open_file"), data_file=".json"),
+        button(t("Save the scenario"), action("export", name="scenario")),
+        button(t("Export"), action("dialog", name="export"), ".narrow-only"),
+        button(t("Story"), action("dialog", name="story"), ".narrow-only"),
+    )
+    return el(
+        "aside",
+        el("div.contents", None if options.story else _tour_offer(page), id="offers"),
+        _note(page),
+        sliders,
+        *sections,
+        _section(page, "chart", t("Chart and title"), _chart_settings(page)),
+        files,
+        id="controls",
+        aria_label=t("Controls"),
+    )

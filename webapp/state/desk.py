@@ -1,0 +1,32 @@
+"""What the page remembers besides the link: open sections and dialog, refused edits, messages."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from engine.scenario.base import Part
+
+Name = Annotated[str, Field(max_length=100)]
+MOST_DRAFTS = 12
+MOST_NOTICES = 20
+LONGEST_DRAFT = 2000
+ROWS_PER_PAGE = 10
+
+
+class Desk(Part):
+    """The browser keeps it and sends it with each request."""
+
+    open: Annotated[tuple[Name, ...], Field(max_length=20)] = ("proposal",)
+    pages: dict[Name, Annotated[int, Field(ge=0, le=100_000)]] = Field(default_factory=dict, max_length=20)
+    dialog: Name = ""
+    """share, export, story, or the path of the table to import."""
+    drafts: dict[Name, Annotated[str, Field(max_length=LONGEST_DRAFT)] | bool] = Field(
+        default_factory=dict, max_length=MOST_DRAFTS
+    )
+    """What was typed but refused. It stays in its field, and is tried again with each further edit."""
+    notices: Annotated[
+        tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=MOST_NOTICES)
+    ] = ()
+
+    def but(self, **changes: object) -> "Desk":
+        return Desk.checked({**dict(self), **changes})

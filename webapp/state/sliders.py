@@ -1,0 +1,47 @@
+"""The ranges of the three main sliders."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Scenario
+from engine.units import Array
+from webapp.state.fields import DECELERATION, DISTANCE, SPEED
+from webapp.state.window import Window
+
+MOST_POSITIONS = 350
+
+
+class Slider(NamedTuple):
+    path: str
+    low: float
+    high: float
+    step: float
+
+    @property
+    def values(self) -> Array:
+        count = round((self.high - self.low) / self.step) + 1
+        return np.round(np.linspace(self.low, self.high, count), 6)
+
+
+def _slider(path: str, low: float, high: float, finest: float) -> Slider:
+    """With a round step, so that there is a frame for each position."""
+    needed = max(finest, (high - low) / MOST_POSITIONS)
+    decade = 10.0 ** math.floor(math.log10(needed))
+    step = round(next(decade * n for n in (1, 2, 5, 10) if decade * n >= needed * 0.999), 6)
+    ends = (math.ceil(round(low / step, 6)), math.floor(round(high / step, 6)))
+    return Slider(path, round(ends[0] * step, 6), round(ends[1] * step, 6), step)
+
+
+def sliders_of(scenario: Scenario, window: Window) -> tuple[Slider, Slider, Slider]:
+    state = scenario.state
+    fastest = min(max(scenario.top_speed_kmh * 1.1, state.speed_kmh), window.top_kmh, 600)
+    if scenario.train.brakes.kind == "lambda":
+        fastest = min(fastest, LAMBDA_TOP_SPEED_KMH)
+    braking = -state.acceleration_ms2
+    return (
+        _slider(SPEED.path, 0, fastest, 1),
+        _slider(DECELERATION.path, -0.4 if braking >= -0.4 else -3, 1.2 if braking <= 1.2 else 3, 0.005),
+        _slider(DISTANCE.path, 0, window.span, 1),
+    )

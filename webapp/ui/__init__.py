@@ -1,0 +1,1 @@
+"""The parts from which the page and its views are built."""

@@ -1,0 +1,72 @@
+"""The boxes that views are made of: headline, cards, tables and explanations."""
+
+from collections.abc import Iterable, Sequence
+
+from webapp.formats.sheets import Cell, Sheet
+from webapp.language import Language
+from webapp.ui.nodes import Child, Node, el
+from webapp.ui.terms import prose
+
+
+def headline(*sentence: Child, risk: Child = None, beside: Child = None) -> Node:
+    """The one sentence with which a view opens, and under it what the proposal risks."""
+    text = el("div", el("p.sentence", *sentence, id="sentence"), risk and el("p.risk", risk, id="risk"))
+    return el("div.headline", text, beside, id="headline")
+
+
+def card(name: str, title: Child, *content: Child, beside: Iterable[Child] = (), classes: str = "") -> Node:
+    head = el("div.card-head", el("h2", title), *beside, id=f"{name}-head")
+    return el(f"section.card{classes}", head, *content, id=name)
+
+
+def remark(text: str, t: Language) -> Node:
+    return el("p.remark", *prose(text, t))
+
+
+def table(
+    name: str, label: str, head: Iterable[Node], rows: Iterable[Iterable[Node]], classes: str = ""
+) -> Node:
+    """A table that scrolls within its card where it is too wide."""
+    body = el("tbody", *(el("tr", *row) for row in rows))
+    grid = el(f"table{classes}", el("thead", el("tr", *head)), body)
+    return el("div.scroller", grid, id=name, tabIndex="0", role="group", aria_label=label)
+
+
+def column(*content: Child, text: bool = False) -> Node:
+    return el("th.text" if text else "th", *content, scope="col")
+
+
+def row_head(*content: Child) -> Node:
+    return el("th.text", *content, scope="row")
+
+
+def sheet_table(sheet: Sheet, t: Language) -> Node:
+    rows = list(sheet.rows)
+
+    def cells(row: Sequence[Cell]) -> Iterable[Node]:
+        for number, (value, (_, digits)) in enumerate(zip(row, sheet.columns, strict=True)):
+            if not isinstance(value, str):
+                yield el("td", t.number(value, digits))
+            else:
+                yield el("td.text", value) if number else row_head(value)
+
+    head = (
+        column(*prose(header, t), text=any(isinstance(row[number], str) for row in rows))
+        for number, (header, _) in enumerate(sheet.columns)
+    )
+    return table(f"table-{sheet.name}", sheet.title, head, map(cells, rows))
+
+
+def sheet_card(sheet: Sheet, t: Language, *after: Child) -> Node:
+    return card(f"card-{sheet.name}", sheet.title, sheet_table(sheet, t), *after)
+
+
+def method(name: str, t: Language, points: Iterable[tuple[str, str]]) -> Node:
+    """A study's formulas and assumptions, each as a formula (or none) and a text."""
+    items = (el("li", el("code", formula) if formula else None, *prose(text, t)) for formula, text in points)
+    return card(f"{name}-method", t("Formulas and assumptions"), el("ul.method", *items))
+
+
+def progress(name: str, label: str, done: int, total: int) -> Node:
+    bar = el("progress", value=str(min(done, total)), max=total, aria_label=label)
+    return el("div.progress", el("span", label), bar, id=f"{name}-progress", role="status")

@@ -1,0 +1,62 @@
+"""The Compare view's tables, for CSV files."""
+
+from collections.abc import Iterator, Sequence
+
+from engine import compare
+from engine.results.comparison import finite
+from engine.supervision.monitoring import MODELS
+from engine.supervision.target import LIMITS
+from webapp.formats.sheets import Cell, Sheet
+from webapp.ui.context import Page
+from webapp.ui.terms import MODEL_NAMES
+from webapp.views.compare.build_up import build_up_sheet
+from webapp.views.compare.snapshot import snapshot, with_pin
+
+
+def _limits(page: Page) -> Sheet:
+    t, columns = page.t, with_pin(page, snapshot(page).columns)
+    wanted = {
+        "current.{}.m": t("Current, before the target (m)"),
+        "proposed.{}.m": t("Proposed, before the target (m)"),
+        "gain.{}.m": t("Gain (m)"),
+        "gain.{}.s": t("Gain (s)"),
+    }
+    if page.options.pin:
+        wanted |= {f"pin.{model}.{{}}.m": f"Δ {t(MODEL_NAMES[model])} (m)" for model in MODELS}
+    rows: list[Sequence[Cell]] = [
+        [name, *(finite(columns[key.format(name)]) for key in wanted)] for name in LIMITS
+    ]
+    for label, key in (
+        (t("Exposure"), "exposure.now"),
+        (t("Exposure at the worst moment"), "exposure.worst"),
+    ):
+        rows.append([label, 0, finite(columns[key]), *[None] * (len(wanted) - 2)])
+    return Sheet("limits", t("Limits"), [(t("Limit"), 0), *((header, 1) for header in wanted.values())], rows)
+
+
+def _all_targets(page: Page) -> Sheet:
+    t = page.t
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        result = page.results.of(compare, page.scenario)
+        for model in MODELS:
+            for target in getattr(result, model).targets:
+                head = (t(MODEL_NAMES[model]), target.position_m, target.speed_kmh)
+                for name, point in target.limits.items():
+                    yield *head, name, point.position_m, point.speed_kmh, target.t_be_s, target.t_bs_s
+
+    headers = (
+        t("Model"),
+        t("Target (m)"),
+        t("Target speed (km/h)"),
+        t("Limit"),
+        t("Position (m)"),
+        t("Speed (km/h)"),
+    )
+    return Sheet(
+        "targets", t("Limits of every target"), [(h, 2) for h in (*headers, "T_be (s)", "T_bs (s)")], rows()
+    )
+
+
+def sheets(page: Page) -> list[Sheet]:
+    return [_limits(page), build_up_sheet(page, snapshot(page).build_up), _all_targets(page)]

@@ -1,0 +1,62 @@
+"""The Drive view's tables."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.supervision.monitoring import MODELS
+from webapp.formats.sheets import Cell, Sheet
+from webapp.ui.context import Page
+from webapp.ui.terms import MODEL_NAMES, STATUS_NAMES
+from webapp.views.drive.account import event_name
+from webapp.views.drive.numbers import Runs, runs_of
+
+
+def _common(page: Page) -> list[tuple[str, int]]:
+    t = page.t
+    return [(t("Time (s)"), 1), (t("Before the target (m)"), 0), (t("Speed (km/h)"), 1)]
+
+
+def events_sheet(page: Page, runs: Runs, most: int | None = None) -> Sheet:
+    t, origin = page.t, page.window.origin
+    rows = [
+        (
+            t(MODEL_NAMES[model]),
+            event_name(page, event),
+            event.time_s,
+            origin - event.position_m,
+            event.speed_kmh,
+        )
+        for model, run in zip(MODELS, runs, strict=True)
+        for event in run.events[:most]
+    ]
+    return Sheet("events", t("Events"), [(t("Model"), 0), (t("Event"), 0), *_common(page)], rows)
+
+
+def _frames_sheet(page: Page, runs: Runs) -> Sheet:
+    t = page.t
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        for model, run in zip(MODELS, runs, strict=True):
+            f = run.frames
+            numbers = (
+                f.time_s,
+                page.window.origin - f.position_m,
+                f.speed_kmh,
+                f.acceleration_ms2,
+                f.permitted_kmh,
+            )
+            for code, *row in zip(f.status_code, *numbers, strict=True):
+                yield t(MODEL_NAMES[model]), t(STATUS_NAMES[code]), *row
+
+    columns = [
+        (t("Model"), 0),
+        (t("Status"), 0),
+        *_common(page),
+        ("A_est (m/s²)", 3),
+        (t("Permitted speed (km/h)"), 1),
+    ]
+    return Sheet("run", t("The run, every 0.1 s"), columns, rows())
+
+
+def sheets(page: Page) -> list[Sheet]:
+    runs = runs_of(page)
+    return [events_sheet(page, runs), _frames_sheet(page, runs)]

@@ -1,0 +1,129 @@
+"""The Drive view: the transport bar, and for each model its chart, timeline and driver's display."""
+
+import numpy as np
+
+from engine.runs.driving import Run
+from engine.runs.loop import CYCLES_PER_SECOND
+from engine.supervision.approach import prepare
+from engine.supervision.monitoring import MODELS, ModelName
+from engine.units import KMH
+from webapp.charts.approach import approach_keys, approach_scene
+from webapp.charts.figures import Json, legend, symbol
+from webapp.state.fields import FIELDS
+from webapp.ui.cards import headline, row_head, sheet_card
+from webapp.ui.context import Page, Shown
+from webapp.ui.controls import button, message, select, text_input
+from webapp.ui.live import live, value
+from webapp.ui.nodes import Node, el, rich
+from webapp.ui.terms import prose, term
+from webapp.views.drive.account import NOTICEABLE_M, outcome, sentence
+from webapp.views.drive.exports import events_sheet
+from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
+from webapp.views.drive.timeline import MOST_DRAWN, timeline
+from webapp.views.models import model_card, model_title
+
+PACES = (0.5, 1, 2, 5, 10, 20)
+RELEASE_TIME = "options.release_s"
+
+
+def _transport(page: Page) -> Node:
+    t = page.t
+
+    def key(name: str, text: str, label: str) -> Node:
+        return button(text, None, ".icon", data_player=name, aria_label=label, data_tip=label)
+
+    paces = {str(pace): f"{t.plain(pace)}×" for pace in PACES}
+    play = el("span", el("span.unless-playing", t("Play")), el("span.if-playing", t("Pause")))
+    return el(
+        "div.transport.control",
+        button(play, None, ".primary.play", data_player="toggle", data_tip=t("Space bar")),
+        key("back", "‹", t("Step back (comma)")),
+        key("forward", "›", t("Step forward (full stop)")),
+        el("div.scrubber", data_label=t("Time in the run")),
+        el("span.clock"),
+        select(paces, "", data_player="pace", aria_label=t("Pace")),
+        button(t("Sound"), None, data_player="sound", data_tip=t("Play the warning tone")),
+        el(
+            "div.release",
+            button(t("Release the brake here"), None, ".danger", data_player="release"),
+            el("span", t("over"), aria_hidden="true"),
+            text_input(page, RELEASE_TIME, FIELDS[RELEASE_TIME], labelled=False),
+        ),
+        message(page, RELEASE_TIME),
+        id="transport",
+        role="group",
+        aria_label=t("Playback"),
+    )
+
+
+def _readings(page: Page, model: ModelName) -> Node:
+    t = page.t
+
+    def row(column: str, digits: int, unit: str, *label: Node | str) -> Node:
+        name = f"{model}.{column}"
+        return el("tr", row_head(*label), live("td", f"{value(name, digits)} {unit}", data_cell=name))
+
+    rows = [
+        row("train.kmh", 0, "km/h", t("Speed")),
+        row("permitted", 0, "km/h", t("Permitted")),
+        row("deceleration", 2, "m/s²", t("Braking")),
+        row("train.m", 0, "m", t("Distance")),
+        *(row(f"{name}.m", 0, "m", symbol(name, name), term(name, t)) for name in ("I", "P", "SBI")),
+    ]
+    return el("table.readings", el("tbody", *rows))
+
+
+def _below_chart(page: Page, model: ModelName, run: Run, duration: float) -> list[Node]:
+    overrun = ".overrun" if run.overrun_m >= NOTICEABLE_M else ""
+    label = page.t("Driver's display: {model}", model=model_title(page, model))
+    return [
+        timeline(page, model, run, duration),
+        el(f"p.outcome{overrun}", *rich(outcome(page, run)), id=f"{model}-outcome"),
+        el(
+            "div.cab",
+            el("div.dmi", data_dmi=model, data_label=label),
+            _readings(page, model),
+            id=f"{model}-cab",
+        ),
+    ]
+
+
+def _line(page: Page, runs: Runs) -> Json:
+    """What the planning area shows."""
+    track, approach = page.scenario.track, prepare(page.scenario)
+    profile = approach.line.speed_profile
+    starts = np.append(-1e9, profile.edges).tolist()
+    return {
+        "top_kmh": max(page.scenario.top_speed_kmh, *(float(run.frames.speed_kmh.max()) for run in runs)),
+        "gradients": [(row.from_m, row.permille) for row in track.gradients],
+        "speeds": list(zip(starts, (profile.values / KMH).tolist(), strict=True)),
+        "eoa_m": track.stop and track.stop.eoa_m,
+        "release_kmh": approach.release and approach.release.speed / KMH,
+    }
+
+
+def render(page: Page) -> Shown:
+    t, runs = page.t, runs_of(page)
+    window, keys = widened(page.window, runs), approach_keys(page, sbd=False)
+    cards = (
+        model_card(page, window, [model], keys, *_below_chart(page, model, run, runs.duration_s))
+        for model, run in zip(MODELS, runs, strict=True)
+    )
+    scene = approach_scene(page, window) | {
+        "frames": page.parcel(frames_of(page, window, runs)),
+        "notes": {"current": ["", ""], "proposed": ["", t("Brakes enough: ETCS stays silent.")]},
+        "run": {
+            "per_second": CYCLES_PER_SECOND,
+            "time_s": page.options.t,
+            "line": page.parcel(_line(page, runs)),
+            "overrun": t("{metres} m past the SvL", metres="{m}"),
+        },
+    }
+    nodes = [
+        headline(*prose(sentence(page, runs), t)),
+        _transport(page),
+        el("div.pair.charts", *cards, id="runs"),
+        legend("approach", keys),
+        sheet_card(events_sheet(page, runs, MOST_DRAWN), t),
+    ]
+    return Shown(nodes, scene)

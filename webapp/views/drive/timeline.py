@@ -1,0 +1,63 @@
+"""A run's statuses and events along the time of the longer run."""
+
+from engine.runs.driving import Event, Run
+from engine.supervision.monitoring import STATUSES, ModelName
+from webapp.ui.context import Page
+from webapp.ui.nodes import Node, el
+from webapp.ui.terms import STATUS_NAMES
+from webapp.views.drive.account import event_name
+
+MOST_DRAWN = 60
+SIGNS = {"emergency_brake": "▼", "service_brake": "▽", "brake_revoked": "△", "stop": "■", "trip": "✕"}
+
+
+def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
+    t, end = page.t, float(run.frames.time_s[-1])
+
+    def share(time: float) -> str:
+        return f"{100 * time / max(duration, 0.1):.2f}%"
+
+    def tip(name: str, event: Event) -> str:
+        figures = {"time": t.number(event.time_s, 1), "speed": t.number(event.speed_kmh, 1)}
+        distance = t.number(page.window.origin - event.position_m)
+        return t(
+            "{event} after {time} s, at {distance} m and {speed} km/h",
+            event=name,
+            distance=distance,
+            **figures,
+        )
+
+    changes = [event for event in run.events if event.kind == "status"][:MOST_DRAWN]
+    starts = [(0.0, 0, None), *((event.time_s, STATUSES.index(event.status), event) for event in changes)]
+    spans = [
+        el(
+            "span.span",
+            el("span", t(STATUS_NAMES[code])),
+            style={"left": share(start), "width": share(until - start)},
+            data_choice=code,
+            data_tip=tip(t(STATUS_NAMES[code]), event) if event else t(STATUS_NAMES[code]),
+        )
+        for (start, code, event), until in zip(starts, [*(e.time_s for e in changes), end], strict=True)
+        if until > start
+    ]
+    marks = [
+        el(
+            "span.mark",
+            SIGNS.get(e.kind, "◆"),
+            style={"left": share(e.time_s)},
+            data_tip=tip(event_name(page, e), e),
+        )
+        for e in [event for event in run.events if event.kind not in ("status", "traction_cut_off")][
+            :MOST_DRAWN
+        ]
+    ]
+    label = t("Timeline; the table of events below says the same")
+    return el(
+        "div.timeline",
+        *spans,
+        *marks,
+        el("span.playhead"),
+        id=f"{model}-timeline",
+        role="img",
+        aria_label=label,
+    )

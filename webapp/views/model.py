@@ -1,0 +1,209 @@
+"""Model: the calculation step by step, with this scenario's numbers and the clause beside each."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.results.working import Working, working
+from engine.supervision.target import LIMITS
+from webapp.formats.sheets import Cell, Sheet
+from webapp.ui.cards import headline, remark, sheet_card
+from webapp.ui.context import Page, Shown
+from webapp.ui.nodes import el
+from webapp.ui.terms import STATUS_NAMES, prose
+
+Row = Sequence[Cell]
+
+
+def _brakes(page: Page, found: Working) -> tuple[Sheet, str]:
+    t, gamma = page.t, page.scenario.train.brakes.kind == "gamma"
+    factor = "Kdry·(Kwet + M_NVAVADH·(1 − Kwet))" if gamma else "Kv_int·Kr_int"
+    columns = [
+        (t("Above (km/h)"), 1),
+        ("A_brake_emergency (m/s²)", 4),
+        (t("Correction"), 4),
+        ("A_brake_safe (m/s²)", 4),
+        ("A_brake_service (m/s²)", 4),
+    ]
+    source = (
+        t("The decelerations are the train's own tables.")
+        if gamma
+        else t("The conversion model (SRS A.3.7) turns the braked weight percentage into decelerations.")
+    )
+    text = t("A_brake_safe = {factor} · A_brake_emergency (SRS 3.13.6.2.1.4).", factor=factor)
+    return Sheet("brakes", t("1. The brakes"), columns, found.brakes), f"{source} {text}"
+
+
+def _curve(page: Page, found: Working) -> tuple[Sheet, str]:
+    t = page.t
+    columns = [
+        (t("From (m)"), 1),
+        (t("Speed there (km/h)"), 1),
+        (t("Gradient (‰)"), 1),
+        ("A_gradient (m/s²)", 4),
+        ("A_safe (m/s²)" if found.on_ebd else "A_expected (m/s²)", 4),
+    ]
+    text = t(
+        "The lowest gradient under the train counts: A_gradient = 9.81·‰ / (1000 + 10·M_rotating) (SRS 3.13.4). "
+        "It adds to the brake's deceleration, which reduced adhesion caps for the EBD (3.13.5.3). Each row is a "
+        "parabola, V² = V_end² + 2·A·(d_end − d), built back from the target (3.13.8)."
+    )
+    if found.pieces_left_out:
+        text += " " + t("{count} more pieces follow.", count=found.pieces_left_out)
+    return Sheet(
+        "curve", t("2. The curve: {curve}", curve="EBD" if found.on_ebd else "SBD"), columns, found.pieces
+    ), text
+
+
+def _both(page: Page, name: str, title: str, digits: int, rows: list[Row]) -> Sheet:
+    t = page.t
+    return Sheet(
+        name,
+        title,
+        [
+            (t("Quantity"), 0),
+            (t("Current"), digits),
+            (t("Proposed"), digits),
+            (t("Formula"), 0),
+            (t("Source"), 0),
+        ],
+        rows,
+    )
+
+
+def _times(page: Page, found: Working) -> tuple[Sheet, str]:
+    t, scenario = page.t, page.scenario
+    given = t("given")
+    build_up = given if scenario.train.brakes.kind == "gamma" else t("from length and brake position")
+    indication = "max(0.8·T_bs, 5 s)" + ("" if scenario.baseline == "3.4.0" else " + T_driver")
+    cut_off = (
+        "max(0, T_cut_off − T_warning − T_bs2)" if scenario.train.traction_cut_off_interface else "T_cut_off"
+    )
+    formulas = {
+        "t_be": (build_up, "A.3.8, 3.13.6.2.2"),
+        "t_bs": (build_up, "A.3.9, 3.13.6.3.2"),
+        "t_bs2": (t("T_bs if ETCS uses the service brake, else 0"), "3.13.9.3.3"),
+        "t_traction": (cut_off, "3.13.9.3.2.3"),
+        "t_berem": ("max(0, T_be − T_traction)", "3.13.9.3.2.3"),
+        "t_indication": (indication if scenario.timing.t_indication_s is None else given, "3.13.9.3.6.2"),
+    }
+    rows: list[Row] = [
+        (f"T{name[1:]} (s)", *(model.times[name] for model in found.models), formula, f"SRS {clause}")
+        for name, (formula, clause) in formulas.items()
+    ]
+    text = t(
+        "SRS 4.0.0 shortens T_be and T_bs for a small speed drop (A.3.12). The proposal can do so for a braking "
+        "train too, and can shorten them by deceleration: T' = T_react + (T − T_react)·max(0, 1 − b / (0.95·A_full)) "
+        "(Marek et al., formula 7)."
+    )
+    return _both(page, "times", t("3. The times"), 2, rows), text
+
+
+def _meeting(page: Page, found: Working) -> tuple[Sheet, str]:
+    t, models = page.t, found.models
+    paper = t("Marek et al., Tab. 1")
+    rows: list[Row] = [
+        (
+            "V_delta0 (km/h)",
+            found.v_delta0_kmh,
+            found.v_delta0_kmh,
+            t("the speed measurement's compensation"),
+            "SRS 3.13.9.3.2.1",
+        ),
+        (
+            t("Deceleration counted, a (m/s²)"),
+            *(m.deceleration_ms2 for m in models),
+            t("the trusted share of the measured one"),
+            paper,
+        ),
+        (
+            t("Speed at the curve (km/h)"),
+            *(m.speeds_kmh.get("curve") for m in models),
+            "V_bec; V_inters",
+            f"SRS 3.13.9.3.2.10; {paper}",
+        ),
+        (
+            t("Position on the curve (m)"),
+            *(m.positions_m.get("curve") for m in models),
+            "d(V_bec); d(V_inters)",
+            f"SRS 3.13.8; {paper}",
+        ),
+    ]
+    text = t(
+        "Today the train is expected not to slow down until ETCS brakes it. The proposal follows the train's "
+        "parabola to its first meeting with the curve. With no meeting there are no limits, shown as dashes."
+    )
+    return _both(page, "meeting", t("4. Where the train meets the curve"), 3, rows), text
+
+
+def _limits(page: Page, found: Working) -> tuple[Sheet, str]:
+    t = page.t
+    steps = {
+        "EBI": ("EBD", "T_traction + T_berem", "3.13.9.3.2.12"),
+        "SBI": ("EBI" if found.on_ebd else "SBD", "T_bs2", "3.13.9.3.3"),
+        "W": ("SBI", "T_warning", "3.13.9.3.4"),
+        "P": ("SBI", "T_driver", "3.13.9.3.5"),
+        "I": ("P", "T_indication", "3.13.9.3.6"),
+    }
+    rows: list[Row] = [
+        (
+            f"{name} (m)",
+            *(m.positions_m.get(name) for m in found.models),
+            t("{time} before {point}", time=time, point=point),
+            f"SRS {clause}",
+        )
+        for name in reversed(LIMITS)
+        if found.on_ebd or name != "EBI"
+        for point, time, clause in [steps[name]]
+    ]
+    text = t(
+        "These are positions along the line. A step of T from (d, V) leads to d − V·T today, and to "
+        "(d − (V + a·T/2)·T, V + a·T) in the proposal. With the guidance curve, P is no later than the GUI."
+    )
+    return _both(page, "steps", t("5. The limits"), 1, rows), text
+
+
+def _display(page: Page, found: Working) -> tuple[Sheet, str]:
+    t, models = page.t, found.models
+    lowest = t("the lowest over the ceiling and all targets")
+    rows: list[Row] = [
+        (
+            t("Status"),
+            *(t(STATUS_NAMES[m.status]) for m in models),
+            t("the last limit passed, of any target"),
+            "SRS 3.13.10.4",
+        ),
+        (t("Permitted speed (km/h)"), *(m.permitted_kmh for m in models), lowest, "SRS 3.13.9.3.5.7"),
+        (t("Intervention speed (km/h)"), *(m.intervention_kmh for m in models), lowest, "SRS 3.13.9.3.3.8"),
+    ]
+    text = t(
+        "Clause numbers are those of SRS 4.0.0. Service brake feedback and special brakes are not modelled."
+    )
+    return _both(page, "display", t("6. What the driver sees"), 1, rows), text
+
+
+def _steps(page: Page, found: Working | None) -> Iterator[tuple[Sheet, str]]:
+    if found:
+        yield from (step(page, found) for step in (_brakes, _curve, _times, _meeting, _limits, _display))
+
+
+def _working(page: Page) -> Working | None:
+    return page.results.of(working, page.scenario, page.options.to)
+
+
+def render(page: Page) -> Shown:
+    t, found = page.t, _working(page)
+    if found is None:
+        return Shown([headline(t("There is no target ahead, so there is nothing to calculate."))])
+    name = {"eoa": "EOA", "svl": "SvL"}.get(found.kind) or t(
+        "{speed} km/h limit", speed=round(found.speed_kmh, 6)
+    )
+    sentence = t(
+        "From the brakes to each limit, in six steps, for the {target} at **{position} m**.",
+        target=name,
+        position=t.number(found.position_m),
+    )
+    cards = [sheet_card(sheet, t, remark(text, t)) for sheet, text in _steps(page, found)]
+    return Shown([headline(*prose(sentence, t)), el("div.steps", *cards, id="steps")])
+
+
+def sheets(page: Page) -> list[Sheet]:
+    return [sheet for sheet, _ in _steps(page, _working(page))]
