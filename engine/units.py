@@ -1,4 +1,4 @@
-"""Array types and the one unit conversion. Inside the engine everything is SI."""
+"""Array types, a fast floor, and the one unit conversion. Inside the engine everything is SI."""
 
 from typing import Final, TypeAlias
 
@@ -16,3 +16,11 @@ KMH: Final = 1 / 3.6
 
 TINY: Final = 1e-12
 """Keeps a denominator off zero."""
+
+
+def at_least(value: Value, floor: float = 0.0) -> Array:
+    """`np.maximum(value, floor)`, which NumPy does not vectorise for a scalar floor; it does `clip`."""
+    if isinstance(value, np.ndarray) and value.size > 500:
+        return value.clip(floor, np.inf)
+    floored: Array = np.maximum(value, floor)
+    return floored

@@ -8,9 +8,17 @@ import numpy as np
 
 from engine.physics.conversion import SERVICE_PERCENTAGE_CAP, basic_deceleration, brake_times
 from engine.physics.steps import Steps
+from engine.scenario.base import STRONGEST_MS2
 from engine.scenario.national import NationalValues
 from engine.scenario.schema import Scenario
-from engine.scenario.train import MOST_STEPS, DecelerationStep, EmergencyStep, GammaBrakes, LambdaBrakes
+from engine.scenario.train import (
+    LEAST_SHARE,
+    MOST_STEPS,
+    DecelerationStep,
+    EmergencyStep,
+    GammaBrakes,
+    LambdaBrakes,
+)
 from engine.units import KMH, Array, Value
 
 
@@ -58,15 +66,17 @@ def brakes_of(scenario: Scenario) -> Brakes:
 
 
 def as_gamma(scenario: Scenario) -> GammaBrakes:
-    """A gamma description of the scenario's brakes, rounded, as a start for editing."""
+    """A gamma description of the scenario's brakes, rounded, as a start for editing. It has no `kto`."""
     brakes = brakes_of(scenario)
 
     def rows(edges: Array, **columns: Array) -> list[dict[str, float]]:
         table = np.column_stack([np.append(0.0, edges / KMH), *columns.values()]).round(3)
-        return [dict(zip(("from_kmh", *columns), row, strict=True)) for row in table[:MOST_STEPS].tolist()]
+        by_start = {row[0]: dict(zip(("from_kmh", *columns), row, strict=True)) for row in table.tolist()}
+        return list(by_start.values())[:MOST_STEPS]
 
     edges = np.union1d(brakes.emergency.edges, brakes.safe.edges)
-    nominal = np.maximum(brakes.emergency.on(edges), brakes.safe.on(edges))
+    safe = np.minimum(brakes.safe.on(edges), STRONGEST_MS2)
+    nominal = np.clip(brakes.emergency.on(edges), safe, safe / LEAST_SHARE).clip(max=STRONGEST_MS2)
     times = {"t_be_s": brakes.t_be.equivalent, "t_be_react_s": brakes.t_be.reaction}
     times |= {"t_bs_s": brakes.t_bs.equivalent, "t_bs_react_s": brakes.t_bs.reaction}
     return GammaBrakes.checked(
@@ -74,7 +84,7 @@ def as_gamma(scenario: Scenario) -> GammaBrakes:
             "kind": "gamma",
             "position": scenario.train.brakes.position,
             "service": rows(brakes.service.edges, ms2=brakes.service.values),
-            "emergency": rows(edges, ms2=nominal, kdry=brakes.safe.on(edges) / nominal),
+            "emergency": rows(edges, ms2=nominal, kdry=safe / nominal),
             **{name: round(float(time), 2) for name, time in times.items()},
         }
     )

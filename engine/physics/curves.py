@@ -12,9 +12,9 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.physics.deceleration import Deceleration
-from engine.physics.steps import rank
+from engine.physics.steps import pick, rank
 from engine.scenario.base import FARTHEST_M
-from engine.units import KMH, TINY, Array, Index, Mask, Value
+from engine.units import KMH, TINY, Array, Index, Mask, Value, at_least
 
 EXACT_UP_TO: Final = 700 * KMH
 """Above this speed a curve goes on with its last deceleration."""
@@ -42,18 +42,27 @@ class Curve:
         falls = -np.diff(self.squares) / np.maximum(np.diff(self.positions), TINY)
         return np.append(falls[0], np.maximum(falls, TINY))
 
+    @cached_property
+    def _at_foot(self) -> Array:
+        """The v² that the piece before each knot would have at the foot."""
+        return np.asarray(self.squares - self._falls * (self.positions[-1] - self.positions))
+
     def speed_at(self, position: Value) -> Array:
         """V(d) [m/s]."""
-        knot = rank(self.positions[:-1], position, "left")
-        before = np.maximum(self.positions.take(knot) - position, 0.0)
-        return np.asarray(np.sqrt(self.squares.take(knot) + self._falls.take(knot) * before))
+        knot = rank(self.positions[1:-1], position, "left")
+        square = np.asarray(at_least(self.positions[-1] - position))
+        square *= pick(self._falls[1:], knot)
+        square += pick(self._at_foot[1:], knot)
+        return np.sqrt(np.abs(square, out=square), out=square)
 
     def position_at(self, speed: Value) -> Array:
         """d(V) [m]; the foot for a speed below the foot's."""
-        square = np.square(speed)
-        knot = rank(-self.squares[:-1], -square, "left")
-        above = np.maximum(square - self.squares.take(knot), 0.0)
-        return np.asarray(self.positions.take(knot) - above / self._falls.take(knot))
+        square = np.asarray(np.square(speed))
+        knot: Index | int = len(self.squares) - 1
+        if square.max(initial=0.0) >= self.squares[-2]:  # often all speeds lie on the last piece
+            knot = rank(-self.squares[1:-1], -square, "left") + 1
+        above = at_least(square - pick(self.squares, knot))
+        return np.asarray(pick(self.positions, knot) - above / pick(self._falls, knot))
 
     def first_meeting(self, position: Array, speed: Array, deceleration: Array) -> tuple[Point, Mask]:
         """Where a train below the curve first touches it at a constant deceleration, and whether it does.
@@ -63,9 +72,9 @@ class Curve:
         slope = 2 * deceleration
         level = np.square(speed) + slope * position
         knot, meets = self._first_knot_reached(position, slope, level)
-        at, square, fall = self.positions.take(knot), self.squares.take(knot), self._falls.take(knot)
-        back = np.maximum(level - slope * at - square, 0.0) / np.maximum(fall - slope, TINY)
-        back = np.minimum(back, np.maximum(at - position, 0.0))
+        at, square, fall = (pick(table, knot) for table in (self.positions, self.squares, self._falls))
+        back = at_least(level - slope * at - square) / at_least(fall - slope, TINY)
+        back = np.minimum(back, at_least(at - position))
         return Point(at - back, np.sqrt(square + fall * back)), meets
 
     def _first_knot_reached(self, position: Array, slope: Array, level: Array) -> tuple[Index, Mask]:

@@ -21,6 +21,12 @@ def rank(edges: Array, at: Value, side: Literal["left", "right"]) -> Index:
     return count.astype(np.intp)
 
 
+def pick(table: Array, index: Index | int) -> Array:
+    """`table[index]` for indices known to be valid; checking them would double the time."""
+    picked: Array = table.take(index, mode="clip")
+    return picked
+
+
 @dataclass(frozen=True)
 class Steps:
     """`values[i]` holds between `edges[i - 1]` and `edges[i]`; the first and last go on for ever.
@@ -48,7 +54,7 @@ class Steps:
         return rank(self.edges, at, "right" if self.along_track else "left")
 
     def at(self, at: Value) -> Array:
-        return self.values.take(self.index(at))
+        return pick(self.values, self.index(at))
 
     def on(self, edges: Array) -> Array:
         """The values between `edges`, which include this function's own."""

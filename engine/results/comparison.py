@@ -45,7 +45,7 @@ class ModelResult(Result):
 
 
 class LimitGain(Result):
-    """The first such limit over all targets, as a position of the estimated front; None where there is none."""
+    """The first such limit of any target, as a position of the estimated front; None if there is none."""
 
     current_m: float | None
     proposed_m: float | None
@@ -77,7 +77,7 @@ def finite(value: Any) -> float | None:
 
 
 def compare(scenario: Scenario) -> Comparison:
-    """The current and the proposed model for the scenario's state. Raises `InputError` for a slope too steep."""
+    """Both models for the scenario's state. Raises `InputError` for a slope too steep."""
     swept = sweep(scenario)
     approach, states = own_state(scenario)
     both, release = contrast(approach, states), approach.release

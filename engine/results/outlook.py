@@ -32,7 +32,7 @@ class First(NamedTuple):
     position: Array
     speed: Array
     target: Index
-    """The target's number, or `NO_TARGET`: there is none, or this is the start of release speed monitoring."""
+    """The target's number, or `NO_TARGET`: there is none, or release speed monitoring starts here."""
 
 
 class Outlook(NamedTuple):

@@ -72,7 +72,7 @@ def stopping_point(position: Value, speed: Value, acceleration: Value) -> Array:
 def family(
     approach: Approach, model: ModelName, target: Target, acceleration: float, start: float
 ) -> dict[LimitName, Polyline]:
-    """For each speed up to the ceiling before `target`, where a train with this acceleration passes each limit.
+    """Where a train with this acceleration passes each limit, at speeds up to the one before `target`.
 
     The proposal's limits depend on where the train is, so each place is found by bisection, from `start` on.
     """

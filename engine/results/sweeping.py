@@ -28,7 +28,7 @@ Keep = Literal["all", "status"]
 Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 Key: TypeAlias = tuple[str | int, ...]
 
-STATES_AT_ONCE: Final = 12_000
+STATES_AT_ONCE: Final = 16_000
 """Few enough for the intermediate arrays to stay in the processor's cache."""
 MOST_STATES: Final = 100_000_000
 MOST_LIMIT_SETS: Final = 25_000_000
@@ -93,9 +93,9 @@ def sweep(
         raise refusal("keep", "must be one of {expected}", expected="'all', 'status'")
     state, approach = scenario.state, prepare(scenario)
     given = (
-        _checked("position_m", position_m, state.position_m, -FARTHEST_M, FARTHEST_M),
-        _checked("speed_kmh", speed_kmh, state.speed_kmh, 0, HIGHEST_SPEED_KMH),
-        _checked("acceleration_ms2", acceleration_ms2, state.acceleration_ms2, -STRONGEST_MS2, STRONGEST_MS2),
+        _numbers("position_m", position_m, state.position_m),
+        _numbers("speed_kmh", speed_kmh, state.speed_kmh),
+        _numbers("acceleration_ms2", acceleration_ms2, state.acceleration_ms2),
     )
     try:
         grid = np.broadcast(*given)
@@ -105,16 +105,18 @@ def sweep(
     most = MOST_STATES if keep == "status" else MOST_LIMIT_SETS // max(1, len(approach.targets))
     if grid.size > most:
         raise refusal("state", "a sweep like this may have at most {most} states", most=most)
+    _check_range("position_m", given[0], -FARTHEST_M, FARTHEST_M)
+    _check_range("speed_kmh", given[1], 0, HIGHEST_SPEED_KMH)
+    _check_range("acceleration_ms2", given[2], -STRONGEST_MS2, STRONGEST_MS2)
 
     kept: dict[Key, Any] = {}
     for start, (position, speed, acceleration) in _chunks(given, grid.size):
         current = supervise_current(approach, approach.rules.states(position, speed * KMH, acceleration))
-        for key, value, unit in _outputs(current, supervise_proposed(current), keep):
+        outputs = list(_outputs(current, supervise_proposed(current), keep))
+        kept = kept or _room_for(outputs, grid.size)
+        for key, value, unit in outputs:
             if np.ndim(value) == 0:
-                kept[key] = value / unit
                 continue
-            if key not in kept:
-                kept[key] = np.empty(grid.size, dtype=value.dtype)
             out = kept[key][start : start + len(value)]
             if unit == 1:
                 out[:] = value
@@ -124,22 +126,24 @@ def sweep(
         key: np.broadcast_to(value.reshape(grid.shape) if np.ndim(value) else value, grid.shape)
         for key, value in kept.items()
     }
-    own_speed = np.broadcast_to(given[1], grid.shape)
+    own_speed = np.broadcast_to(given[1].copy(), grid.shape)
     current_model, proposed_model = (_model(model, approach, shaped, own_speed) for model in MODELS)
     return Sweep(current_model, proposed_model, shaped.get(("exposure",)))
 
 
-def _checked(name: str, given: ArrayLike | None, default: float, low: float, high: float) -> Array:
+def _numbers(name: str, given: ArrayLike | None, default: float) -> Array:
     try:
-        array = np.array(default if given is None else given, dtype=float)
-    except (TypeError, ValueError):
+        return np.asarray(default if given is None else given, dtype=float)
+    except (TypeError, ValueError, OverflowError):
         raise refusal(name, "must be a number") from None
+
+
+def _check_range(name: str, array: Array, low: float, high: float) -> None:
     least, greatest = array.min(initial=high), array.max(initial=low)
-    if not np.isfinite(least + greatest):
+    if not np.isfinite([least, greatest]).all():
         raise refusal(name, "must be a finite number, not NaN or infinity")
     if least < low or greatest > high:
         raise refusal(name, "must lie between {low} and {high}", low=low, high=high)
-    return array
 
 
 def _chunks(given: tuple[Array, ...], size: int) -> Iterator[tuple[int, tuple[Array, ...]]]:
@@ -170,6 +174,18 @@ def _outputs(current: Supervision, proposed: Supervision, keep: Keep) -> Iterato
                     yield (model, number, name, "speed"), point.speed, KMH
     if keep == "all":
         yield ("exposure",), exposure(proposed), 1
+
+
+def _room_for(outputs: list[tuple[Key, Any, float]], size: int) -> dict[Key, Any]:
+    """An empty array for each output, or its value if that is the same for all states.
+
+    Arrays of one type are rows of one block, which the system hands out in far fewer pages.
+    """
+    room = {key: value / unit for key, value, unit in outputs if np.ndim(value) == 0}
+    for dtype in {value.dtype for key, value, _ in outputs if key not in room}:
+        keys = [key for key, value, _ in outputs if key not in room and value.dtype == dtype]
+        room |= zip(keys, np.empty((len(keys), size), dtype=dtype), strict=True)
+    return room
 
 
 def _curve_name(target: Target) -> str:

@@ -19,10 +19,11 @@ from engine.scenario.problems import invalid
 
 BrakePosition = Literal["passenger_p", "freight_p", "freight_g"]
 MOST_STEPS = 31
+LEAST_SHARE = 0.05
 SPEED_STEPS = Field(min_length=1, max_length=MOST_STEPS)
 BY_SPEED = ordered_by("from_kmh", from_zero=True)
 
-Share = Annotated[Number, Field(ge=0.05, le=1)]
+Share = Annotated[Number, Field(ge=LEAST_SHARE, le=1)]
 Kdry = Annotated[
     Share | Annotated[tuple[Share, ...], Field(min_length=10, max_length=10)],
     one_message(lambda: invalid("", "must be one factor from 0.05 to 1, or ten, one for each M_NVEBCL")),

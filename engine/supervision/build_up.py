@@ -7,7 +7,7 @@ import numpy as np
 from engine.physics.brakes import BuildUp
 from engine.supervision.rules import Rules, States, Times
 from engine.supervision.target import Target
-from engine.units import TINY, Array, Value
+from engine.units import TINY, Array, Value, at_least
 
 FULLY_BUILT_UP: Final = 0.95
 
@@ -38,7 +38,7 @@ def shortened_by_deceleration(build_up: BuildUp, *, braking: Array, full: Array)
 
     Marek, Myslivec and Drápal (2020), formula 7.
     """
-    missing = np.maximum(0.0, 1.0 - braking / (FULLY_BUILT_UP * full))
+    missing = at_least(1.0 - braking / (FULLY_BUILT_UP * full))
     return BuildUp(build_up.reaction, build_up.reaction + (build_up.equivalent - build_up.reaction) * missing)
 
 
@@ -65,7 +65,7 @@ def shortened_by_speed_drop(
     reacting = drop + (a1 - a2) * np.minimum(traction.t_max, reaction) + drift * reaction
     ramp_drop = drop + (a1 - a2) * traction.t_max + drift * reaction
     in_ramp = ramp_drop + (drift - (least - braking) / 2) * build_up.rise <= 0
-    equivalent = np.broadcast_to(build_up.equivalent, speed.shape).copy()
+    equivalent = np.full(speed.shape, build_up.equivalent, dtype=float)
     enough = np.full(speed.shape, np.inf)
 
     # Most states need the whole ramp, so the quadratics are solved only for the others.

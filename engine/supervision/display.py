@@ -3,9 +3,10 @@
 import numpy as np
 
 from engine.physics.curves import Point
+from engine.physics.steps import pick
 from engine.supervision.rules import Rules, States
 from engine.supervision.target import Display, Limits, Target
-from engine.units import Array, Mask
+from engine.units import Array, Mask, at_least
 
 
 def displayed(rules: Rules, target: Target, states: States, limits: Limits, curve_speed: Array) -> Display:
@@ -15,15 +16,32 @@ def displayed(rules: Rules, target: Target, states: States, limits: Limits, curv
 
     def shown(limit: Point) -> Array:
         ahead = shifted_front - limit.position
-        above_target = target.curve.speed_at(ahead) - (limits.curve.speed - limit.speed)
-        above_target = np.minimum(above_target, curve_speed) - target.speed
-        return np.asarray(above_target * (ahead < target.curve.positions[-1]) + target.speed)
+        speed = target.curve.speed_at(ahead)
+        if limits.curve.speed is not limit.speed:
+            speed -= limits.curve.speed
+            speed += limit.speed
+        np.minimum(speed, curve_speed, out=speed)
+        speed[np.flatnonzero(ahead >= target.curve.positions[-1])] = target.speed
+        return speed
 
-    intervention = np.maximum(shown(limits.points["SBI"]), target.ladder.sbi)
+    intervention = at_least(shown(limits.points["SBI"]), float(target.ladder.sbi))
     permitted = np.minimum(shown(limits.unadjusted_p), intervention)
     if rules.guidance:
         permitted = np.minimum(permitted, target.guidance.speed_at(front))
-    return Display(np.maximum(permitted, target.speed), intervention)
+    return Display(at_least(permitted, target.speed), intervention)
+
+
+def not_below_speed(display: Display, target: Target, states: States, limits: Limits) -> Display:
+    """Each speed at least the train's, as long as the train is short of that limit.
+
+    Tab. 2 ensures this only without the speed compensation: near standstill the compensated parabola
+    parts from the train's own, and the needle would stand above the hook in Normal status.
+    """
+    front = target.front(states)
+    return Display(
+        np.maximum(display.permitted, states.speed * (front <= limits.points["P"].position)),
+        np.maximum(display.intervention, states.speed * (front <= limits.points["SBI"].position)),
+    )
 
 
 def with_no_meeting(
@@ -35,10 +53,10 @@ def with_no_meeting(
     """
     some = np.flatnonzero(free)
     if len(some):
-        speed = states.speed.take(some)
-        permitted = np.maximum(target.guidance.speed_at(target.front(states).take(some)), speed)
-        compensation = states.compensated.take(some) - speed if target.on_ebd else 0.0
-        intervention = np.maximum(curve_speed.take(some) - compensation, target.ladder.sbi)
+        speed = pick(states.speed, some)
+        permitted = np.maximum(target.guidance.speed_at(pick(target.front(states), some)), speed)
+        compensation = pick(states.compensated, some) - speed if target.on_ebd else 0.0
+        intervention = at_least(pick(curve_speed, some) - compensation, float(target.ladder.sbi))
         np.asarray(display.permitted)[some] = permitted
         np.asarray(display.intervention)[some] = np.maximum(intervention, permitted)
     return display

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from engine.physics.track import SpeedLadder
 from engine.supervision.approach import Approach
 from engine.supervision.current import current_limits
-from engine.supervision.display import displayed, with_no_meeting
+from engine.supervision.display import displayed, not_below_speed, with_no_meeting
 from engine.supervision.proposed import Parabola, proposed_limits
 from engine.supervision.rules import States
 from engine.supervision.target import Display, LimitName, Limits, Target
@@ -122,6 +122,8 @@ class Supervision:
         for target, limits, free, curve_speed in self.assessed:
             display = displayed(rules, target, states, limits, curve_speed)
             if free is not None:
+                if rules.compensated and target.on_ebd:
+                    display = not_below_speed(display, target, states, limits)
                 display = with_no_meeting(display, target, states, free, curve_speed)
             if target.kind == "speed_limit":
                 display = Display(*(np.where(target.supervised(states), v, np.inf) for v in display))

@@ -9,19 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.physics.curves import Point
-from engine.physics.steps import Steps
+from engine.physics.steps import Steps, pick
 from engine.scenario.schema import Proposal
 from engine.supervision.build_up import after_deceleration, after_speed_drop
 from engine.supervision.rules import Rules, States, Times
 from engine.supervision.target import LimitName, Limits, Target
-from engine.units import TINY, Array, Index, Mask, Value
+from engine.units import TINY, Array, Index, Mask, Value, at_least
 
 NEVER = 1e30
 
 
 def speed_along(position: Value, speed: Value, deceleration: Value, place: Value) -> Array:
     """The speed [m/s] at `place` on the parabola through a state; 0 beyond its foot."""
-    return np.asarray(np.sqrt(np.maximum(speed * speed - 2 * deceleration * (place - position), 0.0)))
+    return np.asarray(np.sqrt(at_least(speed * speed - 2 * deceleration * (place - position))))
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,13 @@ class Parabola:
         deceleration = braking * proposal.trusted_fraction - states.a_est1
         share: Value = 0.0
         if proposal.reduce_by_deceleration:
-            share = np.maximum(deceleration - np.maximum(gradient.at(states.position), 0.0), 0.0)
-        return cls(deceleration, share, 1 / np.maximum(states.a_est1, TINY), (states.a_est1 == 0) * NEVER)
+            share = at_least(deceleration - at_least(gradient.at(states.position)))
+        return cls(deceleration, share, 1 / at_least(states.a_est1, TINY), (states.a_est1 == 0) * NEVER)
 
     def step_back(self, point: Point, time: Value) -> Point:
         """The point `time` seconds earlier (Tab. 1). An accelerating train's past ends at standstill."""
         time = np.minimum(time, point.speed * self._per_speed + self._unlimited)
-        speed = np.maximum(point.speed + self.deceleration * time, 0.0)
+        speed = at_least(point.speed + self.deceleration * time)
         return Point(point.position - (point.speed + speed) * time * 0.5, speed)
 
 
@@ -62,7 +62,7 @@ def proposed_times(
         emergency, service = after_deceleration(target, states, np.asarray(parabola.brake_share))
     t_be, t_bs = emergency.equivalent, service.equivalent
     if proposal.reduce_by_speed_drop:
-        braking = np.maximum(parabola.deceleration, 0.0)
+        braking = at_least(parabola.deceleration)
         t_be, t_bs = after_speed_drop(rules, target, states, emergency, service, braking)
     t_be = np.minimum(t_be, baseline.t_be) if target.on_ebd else baseline.t_be
     return rules.times(t_be, np.minimum(t_bs, baseline.t_bs), baseline.t_indication)
@@ -130,4 +130,4 @@ def _earlier(point: Point, other: Point, applies: Mask | bool) -> Point:
 
 def _take_over(own: Value, others: Value, some: Index) -> None:
     if len(some):
-        np.asarray(own)[some] = np.asarray(others).take(some)
+        np.asarray(own)[some] = pick(np.asarray(others), some)

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.scenario.schema import Baseline, Scenario
-from engine.units import KMH, Array, Value
+from engine.units import KMH, Array, Value, at_least
 
 MOST_ACCELERATION_AFTER_TRACTION: Final = 0.4
 T_PRE_INDICATION: Final = 7.0
@@ -83,7 +83,7 @@ class Rules:
     def states(self, position: Value, speed: Value, acceleration: Value) -> States:
         given = (np.asarray(value, dtype=float) for value in (position, speed, acceleration))
         position, speed, acceleration = (array.ravel() for array in np.broadcast_arrays(*given))
-        v_delta0, a_est1 = self.v_delta0(speed), np.maximum(acceleration, 0.0)
+        v_delta0, a_est1 = self.v_delta0(speed), at_least(acceleration)
         return States(
             position=position,
             speed=speed,
@@ -92,7 +92,7 @@ class Rules:
             v_delta0=v_delta0,
             compensated=speed + v_delta0,
             a_est1=a_est1,
-            a_est2=np.minimum(a_est1, MOST_ACCELERATION_AFTER_TRACTION),
+            a_est2=a_est1.clip(0.0, MOST_ACCELERATION_AFTER_TRACTION),
         )
 
     def t_traction(self, t_bs: Value) -> Value:
