@@ -1,0 +1,184 @@
+"""What holds for every train on every line. Each drawn scenario is swept over some thousand states."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine import compare, sweep
+from engine.supervision.approach import prepare
+from engine.supervision.monitoring import MODELS, Status, supervise
+from tests.engine.scenarios import KMH, STOP_M
+from tests.engine.strategies import scenarios
+
+ROUNDING = 1e-6
+some = settings(max_examples=25)
+
+
+class States(NamedTuple):
+    position_m: np.ndarray
+    speed_kmh: np.ndarray
+    acceleration_ms2: np.ndarray
+
+
+def states_of(scenario, count=3000):
+    """Random states, many of them at or near a target, a target's speed, standstill or A_est = −A_safe."""
+    approach, own, random = prepare(scenario), scenario.state, np.random.default_rng(0)
+
+    def mixed(span, notable, spread):
+        exact = random.choice(notable, count)
+        return random.choice(np.concatenate([random.uniform(*span, count), exact, exact + spread]), count)
+
+    places = [own.position_m, *(target.position for target in approach.targets)]
+    speeds = [0, own.speed_kmh, *(row.kmh for row in scenario.track.speed_limits)]
+    slopes = [0, own.acceleration_ms2, *-approach.decelerations.safe.table.ravel()]
+    return States(
+        mixed((-500, STOP_M + 400), places, -random.exponential(200, count)),
+        mixed((0, 200), speeds, random.exponential(12, count)),
+        mixed((-1.2, 0.8), slopes, random.uniform(-0.01, 0.01, count)).clip(-3, 3),
+    )
+
+
+def swept(scenario, states):
+    return sweep(scenario, **states._asdict())
+
+
+def numbers_of(model):
+    yield from (model.permitted_kmh, model.intervention_kmh)
+    for target in model.targets:
+        yield from (target.t_be_s, target.t_bs_s)
+        for point in target.limits.values():
+            yield from (column.filled(0) for column in point)
+
+
+def released(scenario, states):
+    """Where a release speed lifts the stop's limits."""
+    release = prepare(scenario).release
+    return states.speed_kmh * KMH <= (release.speed if release else -1)
+
+
+@some
+@given(scenarios())
+def test_the_limits_are_in_order(scenario):
+    result = swept(scenario, states_of(scenario))
+    for target in result.current.targets + result.proposed.targets:
+        names = [name for name in ("I", "P", "W", "SBI", "EBI", "EBD", "SBD") if name in target.limits]
+        for earlier, later in pairwise(names):
+            gap = target.limits[later].position_m - target.limits[earlier].position_m
+            assert gap.filled(0).min() >= -ROUNDING, (target.kind, earlier, later)
+
+
+@some
+@given(scenarios(reduce_by_speed_drop=False))
+def test_the_models_agree_for_a_coasting_train(scenario):
+    result = swept(scenario, states_of(scenario)._replace(acceleration_ms2=0))
+    np.testing.assert_array_equal(result.proposed.status_code, result.current.status_code)
+    for proposed, current in zip(numbers_of(result.proposed), numbers_of(result.current), strict=True):
+        np.testing.assert_allclose(proposed, current, atol=1e-4)
+
+
+@some
+@given(scenarios())
+def test_the_proposal_is_never_stricter_on_a_braking_train(scenario):
+    states = states_of(scenario)
+    result = swept(scenario, states._replace(acceleration_ms2=-np.abs(states.acceleration_ms2)))
+    assert (result.proposed.status_code <= result.current.status_code).all()
+
+
+@some
+@given(scenarios())
+def test_the_proposal_never_lengthens_a_build_up_time(scenario):
+    result = swept(scenario, states_of(scenario))
+    for proposed, current, target in zip(
+        result.proposed.targets, result.current.targets, prepare(scenario).targets, strict=True
+    ):
+        for name, whole in (("t_be_s", target.emergency), ("t_bs_s", target.service)):
+            assert (whole.reaction - ROUNDING <= getattr(proposed, name)).all()
+            assert (getattr(proposed, name) <= getattr(current, name)).all()
+            assert (getattr(current, name) <= whole.equivalent).all()
+
+
+@some
+@given(scenarios())
+def test_a_moving_train_past_the_ebd_is_in_intervention(scenario):
+    states = states_of(scenario)
+    result, front = swept(scenario, states), states.position_m + scenario.state.position_error_m
+    release = prepare(scenario).release
+    releasing = states.position_m > (release.start if release else np.inf)
+    for target in prepare(scenario).targets:
+        past = states.speed_kmh * KMH > target.curve.speed_at(front) + ROUNDING
+        if target.kind == "speed_limit":
+            past &= (front < target.position) & ~(released(scenario, states) & releasing)
+        else:
+            past &= ~released(scenario, states)
+        for model in (result.current, result.proposed) if target.on_ebd else ():
+            assert (model.status_code[past] == Status.INTERVENTION).all()
+
+
+@some
+@given(scenarios())
+def test_the_displayed_p_is_below_sbi_and_the_ceiling(scenario):
+    states = states_of(scenario)
+    result, ceiling = swept(scenario, states), prepare(scenario).line.ceiling.at(states.position_m) / KMH
+    for model in (result.current, result.proposed):
+        assert (model.permitted_kmh >= 0).all()
+        assert (model.permitted_kmh <= model.intervention_kmh + ROUNDING).all()
+        assert (model.permitted_kmh <= ceiling + ROUNDING).all()
+
+
+@some
+@given(scenarios())
+def test_the_displayed_p_is_below_the_speed_only_from_overspeed_on(scenario):
+    states = states_of(scenario)
+    result = swept(scenario, states)
+    for model in (result.current, result.proposed):
+        above_hook = (states.speed_kmh > model.permitted_kmh + ROUNDING) & ~released(scenario, states)
+        assert (model.status_code[above_hook] >= Status.OVERSPEED).all()
+
+
+@some
+@given(scenarios())
+def test_nothing_is_nan_or_infinite(scenario):
+    result = swept(scenario, states_of(scenario))
+    for array in (*numbers_of(result.current), *numbers_of(result.proposed), result.exposure_m):
+        assert np.isfinite(array).all()
+
+
+@some
+@given(scenarios(release=st.none()))
+def test_only_a_braking_train_is_exposed(scenario):
+    result = swept(scenario, states_of(scenario)._replace(acceleration_ms2=0))
+    assert result.exposure_m.max() <= ROUNDING
+
+
+@some
+@given(scenarios())
+def test_targets_out_of_reach_change_no_status(scenario):
+    approach, own = prepare(scenario), scenario.state
+    for position in np.linspace(0, STOP_M, 6):
+        states = approach.rules.states(position, own.speed_kmh * KMH, [own.acceleration_ms2, 0])
+        for model in MODELS:
+            near = supervise(approach.within_reach(states), model, states)
+            np.testing.assert_array_equal(near.status, supervise(approach, model, states).status)
+
+
+@some
+@given(scenarios())
+def test_compare_is_the_sweep_of_its_state(scenario):
+    own = [scenario.state.position_m, scenario.state.speed_kmh, scenario.state.acceleration_ms2]
+    many = swept(scenario, States(*(np.append(*pair) for pair in zip(states_of(scenario), own, strict=True))))
+    one = compare(scenario)
+    assert one.exposure_m == pytest.approx(many.exposure_m[-1])
+    for single, model in ((one.current, many.current), (one.proposed, many.proposed)):
+        assert single.status == model.status[-1]
+        assert single.permitted_kmh == pytest.approx(model.permitted_kmh[-1])
+        assert single.intervention_kmh == pytest.approx(model.intervention_kmh[-1])
+        for target, arrays in zip(reversed(single.targets), reversed(model.targets), strict=False):
+            assert (target.kind, target.position_m) == (arrays.kind, arrays.position_m)
+            assert bool(target.limits) == arrays.has_limits[-1]
+            for name, point in target.limits.items():
+                expected = [column[-1] for column in arrays.limits[name]]
+                assert [point.position_m, point.speed_kmh] == pytest.approx(expected)
