@@ -5,13 +5,15 @@ from collections import Counter
 from typing import Any
 
 from engine.scenario.base import Part
-from engine.scenario.problems import refusal
+from engine.scenario.problems import InputError, refusal
 from engine.scenario.schema import Scenario
+from engine.scenario.track import MOST_GRADIENTS
 from engine.supervision.approach import prepare
 
 MOST_BYTES = 10_000_000
 MOST_VALUES = 400_000
 """Far more than the largest valid scenario has, and few enough to parse in little memory."""
+DEEPEST = 20
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -32,7 +34,7 @@ def parse(data: bytes) -> Any:
             values=MOST_VALUES,
         )
     try:
-        return json.loads(data, object_pairs_hook=_object, parse_int=_integer)
+        document = json.loads(data, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         raise refusal(
             "",
@@ -43,7 +45,26 @@ def parse(data: bytes) -> Any:
     except UnicodeDecodeError:
         raise refusal("", "this is not JSON text in UTF-8 or UTF-16; save it as UTF-8") from None
     except RecursionError:
-        raise refusal("", "the document is nested too deeply") from None
+        raise _too_deep() from None
+    _check_shape(document, ())
+    return document
+
+
+def _too_deep() -> InputError:
+    return refusal("", "the document is nested too deeply")
+
+
+def _check_shape(node: object, path: tuple[str | int, ...]) -> None:
+    """Before pydantic, which would take many seconds to find the fault in every row of a huge list."""
+    if not isinstance(node, dict | list):
+        return
+    if len(path) >= DEEPEST:
+        raise _too_deep()
+    if isinstance(node, list) and len(node) > MOST_GRADIENTS:
+        field = ".".join(map(str, path))[:100].encode(errors="replace").decode()
+        raise refusal(field, "has more than {most} rows, which no table may have", most=MOST_GRADIENTS)
+    for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+        _check_shape(child, (*path, key))
 
 
 def _integer(digits: str) -> float:

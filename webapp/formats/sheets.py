@@ -18,7 +18,6 @@ class Sheet(NamedTuple):
     title: str
     columns: Sequence[tuple[str, int]]
     rows: Iterable[Sequence[Cell]]
-    printable: bool = True
 
 
 def as_csv(sheet: Sheet, decimal_mark: str, notes: Iterable[tuple[str, str]]) -> str:

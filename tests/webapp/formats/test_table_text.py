@@ -45,6 +45,11 @@ def cause(source, table=GRADIENTS):
         'Position;Neigung;Text\n0;0,7;"two\nlines"\n;;a remark\nPosition;Neigung;Text\n1005;-12,3;5" pipe',
         "| Position | Gradient |\n|---|---|\n| 0 | 0.7 |\n| 1005 | -12.3 |",
         "# survey of 2024\n# from_m permille\n0 0.7\n# tunnel\n1005 -12.3",
+        "```csv\nfrom_m,permille\n0,0.7\n1005,-12.3\n```",
+        "from_m,permille,remark\nm,-,-\n0,0.7\n1005,-12.3",
+        "von;bis [km];Neigung\n0;1,005;0,7\n1,005;;-12,3",
+        "Start,End,Gradient\n0,1004,0.7\n1005,2000,-12.3",
+        "Bahn-km;bis;Neigung\n0;Bedorf;0,7\n1,005;Cedorf;-12,3",
         "0,0.7\n1005,-12.3",
         "0 , 0.7\n1005 , -12.3",
         "0,0 0,7\n1005,0 -12,3",
@@ -90,6 +95,23 @@ def test_every_table_under_its_keys_and_without_a_header(table, row, gap):
     assert "must be from" in cause(f"{values}9e9", table)
 
 
+@pytest.mark.parametrize("mark", ".,")
+@pytest.mark.parametrize("gap", ";\t")
+def test_kilometres_to_the_metre_beside_whole_numbers(mark, gap):
+    text = f"km{gap}v\n1{mark}250{gap}80\n12{mark}125{gap}60"
+    assert read_table(text, LIMITS) == [{"from_m": 1250, "kmh": 80}, {"from_m": 12125, "kmh": 60}]
+
+
+def test_close_positions_are_metres_where_the_header_says_so():
+    rows = read_table("Position [m];Neigung\n0,5;±0\n1,25;± 0,0", GRADIENTS)
+    assert rows == [{"from_m": 0.5, "permille": 0}, {"from_m": 1.25, "permille": 0}]
+
+
+@pytest.mark.parametrize("header", ["von;bis [km]", "von km;bis"])
+def test_a_start_and_an_end_share_their_unit(header):
+    assert read_table(f"{header}\n1,5;2,5", "track.reduced_adhesion") == [{"from_m": 1500, "to_m": 2500}]
+
+
 def test_ten_kdry_columns_go_by_their_numbers():
     header = ";".join(f"Kdry {level}" for level in reversed(range(10)))
     text = f"v;a;{header}\n0;1.1;{';'.join(map(str, reversed(TEN)))}"
@@ -111,6 +133,18 @@ def test_an_action_may_leave_its_duration_empty():
         ("sep=;\nab;Neigung\n\n1.600;2", 'row 4: "1.600" can mean 1.6 or 1600'),
         ("km;Neigung\n1.600;2,5", 'row 2: "1.600" can mean'),
         ("ab;Neigung\n0;1.5\n1.600;2,5", 'row 3: "1.600" can mean'),
+        ("km;Neigung\n999;1\n1.001;2", 'row 3: "1.001" can mean'),
+        ("Position;Neigung\n0,000;1\n1,250;2\n2,500;3", 'row 3: the unit of "1,250" is unclear'),
+        (
+            "von;bis;Neigung\n0;100;5\n200;300;4",
+            "row 2: the section ends at 100 m, but the next one starts at 200",
+        ),
+        ("von;bis;Neigung\n200;300;4\n0;250;5", "row 3: the section ends at 250 m"),
+        ("von km;bis km;Neigung\n5;4;1\n4;3;2", "row 2: the section must end beyond its start"),
+        ("Position;Gradient\nm;-\n0;0.01", 'row 1: the unit of "Gradient [-]"'),
+        ("0;1\n5;±5", 'row 2: permille must be a number, not "±5"'),
+        ("0;1\n5;±0,5", "row 2: permille must be a number"),
+        (b"0;1;a\0\n5;2;b\n", "the file is damaged"),
         ("Position;km;Neigung\n0;0;1", 'row 1: both "Position" and "km" could be from_m'),
         ("km;Gefälle\n0;1", 'row 1: "Gefälle" leaves the sign open'),
         ("km;Steigung;Gefälle\n0;1;", "leaves the sign open"),
@@ -179,6 +213,7 @@ def test_limits_of_size():
     assert "larger than 10 MB" in cause(b" " * (MOST_BYTES + 1))
     assert "1024 columns" in cause("0;1" + ";x" * 2000)
     assert "1048576 rows" in cause("\n" * 2_000_000)
+    assert "1000000 filled cells" in cause("".join(f"{n};1{';y' * 200}\n" for n in range(5000)))
     too_long = "".join(f"{n};80\n" for n in range(MOST_SPEED_LIMITS + 1))
     assert f"row {MOST_SPEED_LIMITS + 1}: this table may have at most" in cause(too_long, LIMITS)
 

@@ -2,44 +2,22 @@
 
 import datetime
 import io
+import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from engine.scenario.problems import InputError
+from tests.webapp.formats.workbooks import SHEET, edited, parts, workbook, zipped
 from webapp.formats.tables import read_table
 
 GRADIENTS = "track.gradients"
-SHEET = "xl/worksheets/sheet1.xml"
+LINKS = "xl/_rels/workbook.xml.rels"
 ROWS = [["km", "Neigung"], [0, 0.7], [1.005, -12.3]]
 CLEAN = [{"from_m": 0, "permille": 0.7}, {"from_m": 1005, "permille": -12.3}]
-
-
-def workbook(*sheets, formats=None, hidden=()):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in zip("ABC", sheets, strict=False):
-        sheet = book.create_sheet(name)
-        sheet.sheet_state = "hidden" if name in hidden else "visible"
-        for row in rows:
-            sheet.append(row)
-        for cell, code in (formats or {}).items():
-            sheet[cell].number_format = code
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def edited(data, old, new):
-    source = zipfile.ZipFile(io.BytesIO(data))
-    assert old in source.read(SHEET)
-    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target:
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new) if name == SHEET else source.read(name))
-    return file.getvalue()
 
 
 def cause(data):
@@ -66,6 +44,18 @@ def test_units_in_number_formats_count():
     rows = [["Position", "Gradient"], [0, 0.0007], [1.005, -0.0123]]
     formats = {"A3": '0.000" km"', "B2": "0.00%", "B3": "0.00%"}
     assert read_table(workbook(rows, formats=formats), GRADIENTS) == CLEAN
+
+
+def test_shared_strings_as_excel_writes_them():
+    strings = "<sst><si><t>km</t></si><si><r><t>Nei</t></r><r><t>gung</t></r></si></sst>"
+    link = '<Relationship Id="s" Type="x/sharedStrings" Target="texts.xml"/></Relationships>'
+    files = parts(workbook([[7001, 7002], *ROWS[1:]]))
+    files["xl/texts.xml"] = strings.encode()
+    files[LINKS] = re.sub(rb"<Relationship [^>]*sharedStrings[^>]*>", b"", files[LINKS])
+    files[LINKS] = files[LINKS].replace(b"</Relationships>", link.encode())
+    for index in (0, 1):
+        files[SHEET] = files[SHEET].replace(b't="n"><v>700%d' % (index + 1), b't="s"><v>%d' % index)
+    assert read_table(zipped(files), GRADIENTS) == CLEAN
 
 
 def test_the_sheet_is_chosen_by_its_header():

@@ -35,14 +35,22 @@ class Column:
     def unit(self) -> str:
         return next(iter(self.scales))
 
+    @property
+    def is_position(self) -> bool:
+        return self.unit == "m"
+
 
 @dataclass(frozen=True)
 class Table:
-    """The field `name` of `owner`. Ranges and row limits are the engine's."""
+    """The field `name` of `owner`. Ranges and row limits are the engine's.
+
+    A row holds up to the next one. Where a sheet also says where each ends, `end` is read to check that.
+    """
 
     owner: type[Part]
     name: str
     columns: tuple[Column, ...]
+    end: Column | None = None
 
     @cached_property
     def adapter(self) -> TypeAdapter[Any]:
@@ -81,11 +89,12 @@ _PLACE = _words(
     "position pos location distance chainage station kilometrage x "
     "ort standort lage weg distanz entfernung kilometrierung stationierung streckenkilometer"
 )
-_LINE = _words("track line section strecke strecken abschnitt")
+_LINE = _words("track line section strecke strecken abschnitt bahn")
 _SPEED = _words("speed velocity v geschwindigkeit geschw tempo")
 
 _FROM_M = Column("from_m", _METRES, _START | _PLACE, _LINE, ("m", "km"))
 _TO_M = Column("to_m", _METRES, END_WORDS, _PLACE | _LINE)
+_END_M = replace(_TO_M, optional=True, may_have_gaps=True)
 _LENGTH = Column("from_m", _METRES, _START | _words("length laenge zuglaenge l"), _words("train"), ("m",))
 _PERMILLE = Column(
     "permille",
@@ -98,7 +107,9 @@ _PERMILLE = Column(
 _KMH = Column(
     "kmh",
     {"km/h": _ONE},
-    _SPEED | _words("limit speedlimit vmax vzul vzg hoechstgeschwindigkeit streckengeschwindigkeit"),
+    _SPEED
+    | _words("limit speedlimit vmax vzul vzg hg tempolimit")
+    | _words("hoechstgeschwindigkeit streckengeschwindigkeit geschwindigkeitsbegrenzung"),
     _LINE | _words("max maximum permitted zul zulaessig zulaessige"),
     ("km/h", "mph"),
 )
@@ -122,8 +133,8 @@ KDRY = Column("kdry", _RATIO, _words("kdry dry trocken"), _words("k rst ebcl"), 
 CONFIDENCE_LEVELS = 10
 
 CATALOGUE = {
-    "track.gradients": Table(Track, "gradients", (_FROM_M, _PERMILLE)),
-    "track.speed_limits": Table(Track, "speed_limits", (_FROM_M, _KMH)),
+    "track.gradients": Table(Track, "gradients", (_FROM_M, _PERMILLE), _END_M),
+    "track.speed_limits": Table(Track, "speed_limits", (_FROM_M, _KMH), _END_M),
     "track.reduced_adhesion": Table(Track, "reduced_adhesion", (_FROM_M, _TO_M)),
     "train.normal_service": Table(Train, "normal_service", (_FROM_KMH, _MS2)),
     "train.brakes.service": Table(GammaBrakes, "service", (_FROM_KMH, _MS2)),

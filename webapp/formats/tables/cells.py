@@ -7,6 +7,7 @@ from engine.scenario.problems import InputError, refusal
 
 MOST_LINES = 1_048_576  # a full Excel sheet, since exports can end in empty rows
 MOST_COLUMNS = 1024
+MOST_CELLS = 1_000_000
 HEAD_LINES = 100
 LONGEST_QUOTE = 40
 
@@ -59,7 +60,9 @@ def unreadable() -> InputError:
 def oversized() -> InputError:
     return refusal(
         "",
-        "the sheet has more than {rows} rows or {columns} columns; copy the table alone into a new file",
+        "the sheet has more than {rows} rows, {columns} columns or {cells} filled cells; "
+        "copy the table alone into a new file",
         rows=MOST_LINES,
         columns=MOST_COLUMNS,
+        cells=MOST_CELLS,
     )

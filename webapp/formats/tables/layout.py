@@ -99,8 +99,10 @@ def _places(header: Line, column: Column, body: list[Line]) -> list[int]:
 
 def _sources(header: Line, table: Table, body: list[Line]) -> list[Source]:
     sources: list[Source] = []
-    for column in table.columns:
+    for column in filter(None, (*table.columns, table.end)):
         places = _places(header, column, body)
+        if column is table.end:
+            places = [place for place in places if _has_numbers(body, place)]
         taken = {source.place for source in sources}
         if taken.intersection(places) or not (places or column.optional):
             raise _no_column(header, column)
@@ -109,7 +111,9 @@ def _sources(header: Line, table: Table, body: list[Line]) -> list[Source]:
             if len(units) > 1 or not units <= column.scales.keys():
                 raise wrong_unit(header.number, header.cells[place], column)
             sources.append(Source(column, place, min(units, default="")))
-    return sources
+    # In "von | bis [km]", the unit is that of both.
+    shared = next((source.unit for source in sources if source.column.is_position and source.unit), "")
+    return [s._replace(unit=s.unit or shared) if s.column.is_position else s for s in sources]
 
 
 def _check_headings(header: Line, table: Table, sources: list[Source], body: list[Line]) -> None:
@@ -135,18 +139,28 @@ def _check_titles(titles: list[Line], sources: list[Source]) -> None:
                 raise wrong_unit(row, text, column)
 
 
+def _holds_units(line: Line) -> bool:
+    below = (heading(cell) for cell in line.filled if cell != "-")
+    return all(unit.units and not unit.words and not unit.numbers for unit in below)
+
+
+def _with_units(header: Line, units: Line) -> Line:
+    """A dash under a heading that has a unit adds nothing; under any other, it says there is no unit."""
+    cells = []
+    for place, cell in enumerate(header.cells):
+        unit = units.cell(place)
+        if unit == "-":
+            unit = "" if heading(cell).units else "[-]"
+        cells.append(f"{cell} {unit}".strip())
+    return Line(header.number, cells)
+
+
 def _with_header(head: list[Line], place: int, table: Table) -> Layout:
     header, body = head[place], head[place + 1 :]
     is_commented = header.cells[0] == "#" and len(header.cells) <= len(table.columns) + 1
     if is_commented and body and len(body[0].cells) < len(header.cells):
         header = Line(header.number, header.cells[1:])
-    full = header
-    if body and not any(map(is_numeric, body[0].cells)):
-        below = list(map(heading, body[0].filled))
-        if all(unit.units and not unit.words and not unit.numbers for unit in below):
-            units = body.pop(0)
-            cells = [f"{cell} {units.cell(index)}".strip() for index, cell in enumerate(header.cells)]
-            full = Line(header.number, cells)
+    full = _with_units(header, body.pop(0)) if body and _holds_units(body[0]) else header
     sources = _sources(full, table, body)
     _check_headings(full, table, sources, body)
     _check_titles(head[:place], sources)

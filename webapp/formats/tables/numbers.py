@@ -10,7 +10,10 @@ from webapp.formats.tables.units import CHAINAGE, unit_named
 LONGEST_NUMBER = 60
 
 _PLAIN_SIGNS = str.maketrans("−–‐‑‒－\xa0\u2007\u2009\u202f’", "------    '")
-_PARTS = re.compile(r"'?(km)? *([+-]?) *([0-9.,][0-9.,' +]*(?:(?<=[0-9])e[+-]?[0-9]{1,3})?)(.*)")
+_DIGIT = re.compile("[0-9]")
+_PARTS = re.compile(
+    r"'?(km)? *([+-]?)(?:±(?= ?0(?![0-9.,]*[1-9])))? *([0-9.,][0-9.,' +]*(?:(?<=[0-9])e[+-]?[0-9]{1,3})?)(.*)"
+)
 _CHAINAGE = re.compile(r"([0-9]+)(?:[.,]([0-9]))? ?\+ ?([0-9]{1,3})(?:[.,]([0-9]+))?")
 _BY_MARK = {
     mark: re.compile(
@@ -41,7 +44,7 @@ def _chainage(sign: str, digits: str) -> Decimal | None:
 
 
 def parsed(cell: str) -> Number | None:
-    if len(cell) > LONGEST_NUMBER or isinstance(cell, Date | Formula):
+    if len(cell) > LONGEST_NUMBER or isinstance(cell, Date | Formula) or not _DIGIT.search(cell):
         return None
     parts = _PARTS.fullmatch(cell.translate(_PLAIN_SIGNS).lower())
     if not parts:

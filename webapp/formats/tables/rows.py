@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from pydantic import ValidationError
 
@@ -15,6 +15,7 @@ from webapp.formats.tables.values import column_values
 
 Row = dict[str, float | list[float]]
 
+_LARGEST_GAP_M = 1  # "0 to 99, 100 to 199" leaves none
 _COMMENT = re.compile(r"#(\s|$)")
 
 
@@ -56,6 +57,27 @@ def _data_lines(sheet: Sheet, layout: Layout, most_rows: int) -> Iterator[Line]:
             yield Line(line.number, cells)
 
 
+def _ends_too_soon(number: int) -> InputError:
+    return refusal("", "row {row}: the section must end beyond its start", row=number)
+
+
+def _check_ends(starts: dict[int, float], ends: dict[int, float]) -> None:
+    """Refuse gaps, overlaps and sections that run backwards, which the starts alone would hide."""
+    for number, end in ends.items():
+        if end <= starts[number]:
+            raise _ends_too_soon(number)
+    for number, following in pairwise(sorted(starts, key=starts.__getitem__)):
+        if number in ends and abs(ends[number] - starts[following]) > _LARGEST_GAP_M:
+            raise refusal(
+                "",
+                "row {row}: the section ends at {end} m, but the next one starts at {start} m; "
+                "make them meet, or add a row for the gap",
+                row=number,
+                end=ends[number],
+                start=starts[following],
+            )
+
+
 def _refused_by_engine(table: Table, number: int, row: Row, key: str) -> InputError:
     given = row[key]
     least, most = table.limits(key)
@@ -71,7 +93,7 @@ def _refused_by_engine(table: Table, number: int, row: Row, key: str) -> InputEr
                 value=value,
             )
     if key == "to_m":
-        return refusal("", "row {row}: the section must end beyond its start", row=number)
+        return _ends_too_soon(number)
     return refusal("", "row {row}: the first step must start at 0", row=number)
 
 
@@ -107,7 +129,7 @@ def sheet_rows(sheet: Sheet, table: Table) -> list[Row]:
             "no rows of numbers were found; the table needs the columns {keys}",
             keys=", ".join(column.key for column in table.columns if not column.optional),
         )
-    columns = column_values(layout.sources, lines, sheet.separator)
+    columns = column_values(layout.sources, lines)
     rows: dict[int, Row] = {line.number: {} for line in lines}
     for column in table.columns:
         own = [
@@ -116,4 +138,7 @@ def sheet_rows(sheet: Sheet, table: Table) -> list[Row]:
         for number in own[0] if own else ():
             found = [values[number] for values in own]
             rows[number][column.key] = found if len(own) > 1 else found[0]
-    return _checked(rows, table)
+    checked = _checked(rows, table)
+    if layout.sources[-1].column is table.end:
+        _check_ends(columns[0], columns[-1])
+    return checked

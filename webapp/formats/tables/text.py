@@ -12,6 +12,7 @@ from engine.scenario.problems import InputError, refusal
 from webapp.formats.tables.catalogue import Table
 from webapp.formats.tables.cells import (
     HEAD_LINES,
+    MOST_CELLS,
     MOST_COLUMNS,
     MOST_LINES,
     Line,
@@ -34,7 +35,7 @@ _BYTE_ORDER_MARKS = {
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])[^\w\n]*(?=\n)', re.IGNORECASE)
-_RULE = re.compile(r"[-=_+:]*[-=_]{3}[-=_+:]*")
+_RULE = re.compile(r"[-=_+:]*[-=_]{3}[-=_+:]*|```")
 # Between spaces, a unit stays with the number or heading before it.
 _SPACED_CELL = re.compile(
     r"""(?ix) "[^"]*" | [^ ]+ (?: [ ] (?:
@@ -48,7 +49,7 @@ _SPACED_CELL = re.compile(
 
 def decoded(data: bytes) -> str:
     encodings = [name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)][:1]
-    if not encodings and 0 in data:
+    if not encodings and data.count(0) > len(data) // 4:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ("utf-8", "cp1252", "latin-1"):
         with suppress(UnicodeDecodeError):
@@ -92,7 +93,10 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _lines(text: str, separator: str) -> Iterator[Line]:
+    filled = 0
     for number, record in _records(text, separator):
+        if (filled := filled + len(record) - record.count("")) > MOST_CELLS:
+            raise oversized()
         content = "".join(record).strip()
         if content and not (len(content) < _SAMPLED_CHARACTERS and _RULE.fullmatch(content)):
             if "".join(record[MOST_COLUMNS:]).strip():

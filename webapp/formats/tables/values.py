@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from engine.scenario.problems import InputError, refusal
@@ -10,6 +12,8 @@ from webapp.formats.tables.cells import Date, Formula, Line, quoted
 from webapp.formats.tables.layout import Source, wrong_unit
 from webapp.formats.tables.numbers import Number, parsed
 from webapp.formats.tables.units import CHAINAGE
+
+_CLOSEST_ROWS_M = 10
 
 
 class _Entry(NamedTuple):
@@ -91,7 +95,15 @@ def _value(entry: _Entry, marks: set[str], *, may_be_thousands: bool) -> Decimal
     )
 
 
-def column_values(sources: list[Source], lines: list[Line], separator: str) -> list[dict[int, float]]:
+def _check_not_kilometres(source: Source, entries: list[_Entry], values: dict[int, float]) -> None:
+    """Refuse 0.4, 1.25, 3.1 without a unit: as metres, such positions would lie too close together."""
+    broken = next((entry for entry in entries if not values[entry.row].is_integer()), None)
+    gaps = [after - before for before, after in pairwise(sorted(values.values()))]
+    if broken and gaps and median(gaps) < _CLOSEST_ROWS_M:
+        raise wrong_unit(broken.row, broken.text, source.column)
+
+
+def column_values(sources: list[Source], lines: list[Line]) -> list[dict[int, float]]:
     """Each source's values by row number. The cells of `lines` are in the order of `sources`."""
     used = {source.column.key for n, source in enumerate(sources) if any(line.cells[n] for line in lines)}
     columns = [
@@ -102,12 +114,17 @@ def column_values(sources: list[Source], lines: list[Line], separator: str) -> l
     values: list[dict[int, float]] = []
     for source, entries in zip(sources, columns, strict=True):
         own_marks, written = _marks(entries), {entry.number.unit for entry in entries}
+        # Only metres commonly run into thousands; kilometres may where they have three digits already.
+        has_hundreds = any(len(entry.text) == 3 and entry.text.isdigit() for entry in entries)
         values.append({})
         for entry in entries:
             scale = _scale(source, entry, written)
-            # Only metres commonly run into thousands. Elsewhere, commas between cells speak for a point.
-            in_metres = source.column.unit == "m" and scale == 1
-            marks = own_marks or table_marks or ({"."} if separator == "," and not in_metres else set())
+            in_metres = source.column.is_position and scale == 1
+            marks = own_marks or table_marks
+            if not (marks or in_metres or (source.column.is_position and has_hundreds)):
+                marks = {"," if "," in entry.text else "."}
             value = _value(entry, marks, may_be_thousands=in_metres or bool(own_marks))
             values[-1][entry.row] = float(value * scale) or 0.0
+        if source.column.is_position and not source.unit and written <= {""}:
+            _check_not_kilometres(source, entries, values[-1])
     return values
