@@ -12,7 +12,7 @@ from typing import Any, TypeVar, TypeVarTuple
 from flask import Flask
 from flask_caching import Cache
 from pydantic_core import to_json
-from redis import Redis, RedisError
+from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
@@ -68,7 +68,7 @@ class Results:
         with self._lock:
             stored = self._own.get(key)
         if stored := stored or self._ask_redis("get", key):
-            with suppress(pickle.UnpicklingError, EOFError):
+            with suppress(Exception):  # A damaged pickle can raise anything; it is computed anew.
                 known: Result = pickle.loads(stored)
                 return known
         if on_miss:
@@ -86,7 +86,9 @@ class Results:
             return None
         try:
             return getattr(self._shared, command)(*arguments)
-        except RedisError as error:
-            log.warning("Redis does not answer (%s); computing without it for %g s", error, REDIS_PAUSE_S)
+        except Exception as error:  # not only RedisError: Flask-Caching also unpickles what it gets
+            log.warning(
+                "Redis does not answer as it should (%s); computing without it for %g s", error, REDIS_PAUSE_S
+            )
             self._paused_until = time.monotonic() + REDIS_PAUSE_S
             return None

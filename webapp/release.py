@@ -9,12 +9,13 @@ ROOT = Path(__file__).resolve().parent.parent
 STATIC = ROOT / "static"
 NAME = "ETCS Curve Explorer"
 VERSION = version("etcs-curves")
+_DISTRIBUTIONS = ("etcs-curves", "dash", "dash-mantine-components", "numpy", "plotly", "pydantic")
 
 
 @cache
 def fingerprint() -> str:
     """Changes with any file of the product, so that no cache outlives the code that filled it."""
-    digest = hashlib.sha256(" ".join(version(name) for name in ("etcs-curves", "numpy", "pydantic")).encode())
+    digest = hashlib.sha256(" ".join(map(version, _DISTRIBUTIONS)).encode())
     for folder in ("engine", "webapp", "static"):
         for path in sorted((ROOT / folder).rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:
