@@ -17,6 +17,7 @@ from webapp.examples import EXAMPLES
 from webapp.formats import documents, tables, tokens
 from webapp.release import NAME
 from webapp.settings import Settings
+from webapp.web import serving
 
 Job = Callable[[Namespace], None]
 
@@ -41,10 +42,6 @@ def _open_browser(url: str) -> None:
 
 
 def serve(given: Namespace) -> None:
-    # Imported here, since Flask and Dash are slow to load and the other jobs need neither.
-    from webapp.web import serving
-    from webapp.web.app import create_app
-
     settings = _settings()
     try:
         listener = serving.listen(given.host, given.port)
@@ -53,6 +50,9 @@ def serve(given: Namespace) -> None:
             raise Failure(f"--port: {given.port} is in use; stop what uses it, or choose another") from None
         cause = getattr(error, "strerror", str(error)).partition(" (while")[0]
         raise Failure(f"--host, --port: cannot listen on {given.host}, port {given.port}: {cause}") from None
+    # Imported here, since Flask and Dash are slow to load, and neither a refusal nor another job needs them.
+    from webapp.web.app import create_app
+
     app, url = create_app(settings), settings.local_url(given.host, listener.getsockname()[1])
     show(f"{NAME} is at {url} (Ctrl+C stops it)")
     if settings.public_url:

@@ -1,6 +1,7 @@
 """The command's files and streams."""
 
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -11,6 +12,8 @@ from pathlib import Path
 from engine import InputError
 
 STREAM = "-"
+# C0 and C1, line separators, and what changes the direction of writing.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class Failure(Exception):
@@ -19,7 +22,7 @@ class Failure(Exception):
 
 def printable(text: str) -> str:
     """With control characters spelled out, so that a file's text cannot steer the terminal."""
-    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def tell(line: str) -> None:
@@ -29,7 +32,7 @@ def tell(line: str) -> None:
 def show(text: str) -> None:
     """For a person, in the terminal's encoding."""
     encoding = sys.stdout.encoding
-    print(text.encode(encoding, "replace").decode(encoding), flush=True)
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
 def emit(document: str) -> None:

@@ -1,10 +1,10 @@
 """The production server: gunicorn, or waitress where gunicorn cannot run."""
 
+import logging
 import socket
 import struct
 from importlib.util import find_spec
-
-from flask import Flask
+from wsgiref.types import WSGIApplication
 
 from webapp.settings import Settings
 
@@ -19,7 +19,7 @@ def listen(host: str, port: int) -> socket.socket:
     return socket.create_server((host, port), family=family, backlog=_BACKLOG)
 
 
-def serve(app: Flask, listener: socket.socket, settings: Settings) -> None:
+def serve(app: WSGIApplication, listener: socket.socket, settings: Settings) -> None:
     """Until the process is interrupted or terminated."""
     if find_spec("gunicorn") and find_spec("fcntl"):
         _with_gunicorn(app, listener, settings)
@@ -39,12 +39,16 @@ def _limit_waiting(listener: socket.socket) -> None:
     """gunicorn's threads wait for a client without end. Its connections inherit these options."""
     for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
         listener.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", PATIENCE_S, 0))
+    # Their time running out is no fault of the server, so it gets no traceback.
+    logging.getLogger("gunicorn.error").addFilter(
+        lambda record: not (record.exc_info and isinstance(record.exc_info[1], BlockingIOError))
+    )
     if hasattr(socket, "TCP_DEFER_ACCEPT"):
         # Browsers open spare connections and leave them idle; each would hold a thread for seconds.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, PATIENCE_S)
 
 
-def _with_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> None:
+def _with_gunicorn(app: WSGIApplication, listener: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
 
     _limit_waiting(listener)
@@ -64,7 +68,7 @@ def _with_gunicorn(app: Flask, listener: socket.socket, settings: Settings) -> N
             for name in options.keys() & self.cfg.settings.keys():  # older releases have no control socket
                 self.cfg.set(name, options[name])
 
-        def load(self) -> Flask:
+        def load(self) -> WSGIApplication:
             return app
 
     Server().run()
