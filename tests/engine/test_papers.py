@@ -100,6 +100,20 @@ def test_update_tab1_first_indicates_at_1605_m():
     assert indication.gain_m == pytest.approx(0, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("step", "model", "limit", "distance"),
+    [
+        pytest.param(state(STOP_M - 1470, 90, -0.16), "current", "EBI", 906.5, id="c, current"),
+        pytest.param(state(STOP_M - 1470, 90, -0.16), "proposed", "I", 1032.7, id="c, proposed"),
+        pytest.param(state(stopping_short(67, 0.22, 50), 67, -0.22), "current", "P", 650.3, id="d, current"),
+    ],
+)
+def test_update_tab1_has_the_printed_limits(step, model, limit, distance):
+    # The chart labels that are legible in a scan. It lost their decimal points and what they label.
+    svl = getattr(compare(freight(state=step, national_values=UPDATE_VALUES)), model).targets[1]
+    assert STOP_M - positions(svl)[limit] == pytest.approx(distance, abs=0.05)
+
+
 def test_the_proposal_has_a_cliff_where_the_parabola_ends_at_the_target():
     # From 60 km/h, 0.5 m/s² take 277.78 m.
     scenario = freight(state=state(STOP_M - 277.78, 60), national_values=UNCOMPENSATED)

@@ -4,6 +4,7 @@ import pytest
 from engine import compare, sweep
 from engine.results.comparison import own_state
 from engine.results.risk import exposure_ahead
+from engine.supervision.approach import prepare
 from tests.engine.scenarios import (
     KMH,
     NO_SERVICE_BRAKE,
@@ -64,6 +65,32 @@ def test_the_peak_agrees_with_a_fine_search_up_to_the_intervention(own, limits):
     along = sweep(scenario, position_m=places, speed_kmh=np.sqrt(squares.clip(0)) / KMH)
     unbraked = np.logical_and.accumulate(along.proposed.status != "IntS")
     assert peak(scenario)[0] == pytest.approx(along.exposure_m[unbraked].max(initial=0), abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("train", "speed_kmh", "overrun"),
+    [({}, 100, 1.4), ({"length_m": 900, "brakes": {"percentage": 135, "position": "passenger_p"}}, 150, 6.9)],
+)
+def test_formula_7_lets_the_slowest_ramp_overrun_the_svl(train, speed_kmh, overrun):
+    """The figures of docs/model.md: the SRS's ramp (3.13.2.2.3.2), run in small steps from the EBI."""
+    scenario = freight(
+        train=train,
+        track={"line_speed_kmh": 160},
+        national_values=UNCOMPENSATED | NO_SERVICE_BRAKE,
+        proposal={"reduce_by_deceleration": True},
+    )
+    places, brakes = np.arange(0, STOP_M, 0.02), prepare(scenario).brakes
+    swept = sweep(scenario, position_m=places, speed_kmh=speed_kmh, acceleration_ms2=-0.35, keep="status")
+    position, speed, time = places[np.argmax(swept.proposed.status == "IntS")], speed_kmh * KMH, 0.005
+    while speed > 0:
+        full = brakes.safe.at(speed)
+        braking = min(full, 0.35 + full * max(0, time - brakes.t_be.reaction) / brakes.t_be.rise)
+        position, speed, time = (
+            position + (speed - braking * 0.005) * 0.01,
+            speed - braking * 0.01,
+            time + 0.01,
+        )
+    assert position - STOP_M == pytest.approx(overrun, abs=0.1)
 
 
 def test_with_no_target_nothing_is_at_risk():
