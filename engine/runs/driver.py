@@ -4,6 +4,7 @@ from typing import Final
 
 import numpy as np
 
+from engine.runs.horizon import Horizon
 from engine.runs.motion import Handle, Motion
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
@@ -19,11 +20,11 @@ CRAWL: Final = 0.2 * KMH
 
 
 class PermittedSpeedDriver:
-    """Never accelerates. Also slows in time for each speed limit, the release speed and the stopping place."""
+    """Never accelerates. Also slows in time for speed limits, the release speed and the stopping place."""
 
     def __init__(self, scenario: Scenario, approach: Approach, model: ModelName, cycle: float) -> None:
         self._approach, self._near, self._model, self._cycle = approach, approach, model, cycle
-        self._comfort = scenario.drive.comfort_ms2
+        self._horizon, self._comfort = Horizon(approach), scenario.drive.comfort_ms2
         self._notches = np.linspace(0.0, self._comfort, NOTCHES)
         error = approach.rules.position_error
         aims = [(t.position - error, t.speed) for t in approach.targets if t.kind == "speed_limit"]
@@ -58,16 +59,15 @@ class PermittedSpeedDriver:
             stretch = speed * self._cycle * CYCLES_FORESEEN
             self._foreseen = position, position + stretch
             states = self._approach.rules.states(position + np.array([0, 2 * stretch]), speed, 0.0)
-            self._near = self._approach.within_reach(states)
+            self._near = self._horizon.triggering(states)
             place, limit = self._aims.T
             braking = speed**2 / (2 * PLANNED_SHARE * self._comfort)
-            self._near_aims = self._aims[
-                ((place > position) | (limit == 0)) & (place < position + 2 * stretch + braking)
-            ]
+            ahead = ((place > position) | (limit == 0)) & (place < position + 2 * stretch + braking)
+            self._near_aims = self._aims[ahead & (limit < speed)]
 
     def _fine(self, position: Array, speed: Value, deceleration: Value) -> Mask:
         states = self._near.rules.states(position, speed, -deceleration)
-        fine = supervise(self._near, self._model, states).within_permitted
+        fine = supervise(self._horizon.counted(self._near), self._model, states).within_permitted
         for place, limit in self._near_aims:
             if place > position[0] - states.speed[0] * self._cycle or limit == 0:
                 room = np.maximum(place - position - limit * self._cycle, 0.0)

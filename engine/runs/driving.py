@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Final, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.results.outlook import outlook_of
+from engine.runs.horizon import Horizon
 from engine.runs.loop import Ending, Log, Loop, Moment
 from engine.runs.onboard import Latch
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import STATUSES, Codes, ModelName, StatusName
+from engine.supervision.monitoring import STATUSES, Codes, ModelName, StatusName, supervise
 from engine.supervision.target import Target
 from engine.units import KMH, Array
+
+FRAMES_AT_ONCE: Final = 500
 
 EventKind = Literal[
     "status",
@@ -126,10 +128,19 @@ def _differences(before: Latch, after: Latch) -> Iterator[EventKind]:
         yield "brake_revoked"
 
 
+def _displayed_speeds(approach: Approach, model: ModelName, *state: Array) -> Array:
+    horizon, shown = Horizon(approach), np.empty((2, len(state[0])))
+    for first in range(0, shown.shape[1], FRAMES_AT_ONCE):
+        some = slice(first, first + FRAMES_AT_ONCE)
+        states = approach.rules.states(*(column[some] for column in state))
+        shown[0, some], shown[1, some] = supervise(horizon.displayed(states), model, states).display
+    return shown
+
+
 def _frames(approach: Approach, model: ModelName, log: Log) -> Frames:
     time, position, speed, acceleration = np.array([moment.motion[:4] for moment in log.cycles]).T
     latches = [moment.latch for moment in log.cycles]
-    shown = outlook_of(approach, model, approach.rules.states(position, speed, acceleration))
+    permitted, intervention = _displayed_speeds(approach, model, position, speed, acceleration)
     error = approach.rules.position_error
 
     def zero_distance_at(target: Target | None) -> float:
@@ -148,8 +159,8 @@ def _frames(approach: Approach, model: ModelName, log: Log) -> Frames:
         status_code=np.array([latch.status for latch in latches], dtype=np.uint8),
         monitoring=np.array([latch.monitoring for latch in latches]),
         braked=np.array([any(latch.commands[1:]) for latch in latches]),
-        permitted_kmh=shown.permitted / KMH,
-        intervention_kmh=shown.intervention / KMH,
+        permitted_kmh=permitted / KMH,
+        intervention_kmh=intervention / KMH,
         target_kmh=np.array([latch.target.speed if latch.target else 0.0 for latch in latches]) / KMH,
         target_distance_m=np.maximum([zero_distance_at(latch.target) for latch in latches] - position, 0.0),
     )

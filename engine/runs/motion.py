@@ -50,7 +50,8 @@ class Motion(NamedTuple):
 
     @property
     def stands(self) -> bool:
-        return self.speed <= 0 and self.acceleration <= 0
+        departs = self.time == 0 and self.handle.new > 0
+        return self.speed <= 0 and self.acceleration <= 0 and not departs
 
 
 class _Brake:
@@ -80,6 +81,8 @@ class Train:
         )
 
     def start(self, position: float, speed: float, acceleration: float) -> Motion:
+        if speed == 0:
+            acceleration = max(acceleration, 0.0)
         handle = self._handle(Handle(acceleration, acceleration), 0.0, position)
         return Motion(0.0, position, speed, handle.at(0.0), handle)
 

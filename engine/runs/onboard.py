@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from engine.runs.horizon import Horizon
 from engine.runs.motion import Motion
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
@@ -25,6 +26,7 @@ class Reading(NamedTuple):
     releasing: bool
     past_eoa: bool
     safe_front: float
+    ceiling: float
     stands: bool
     indicated: Target | None
     """Of the targets whose I is passed, the one with the lowest permitted speed (3.13.10.4.2, step 0)."""
@@ -49,7 +51,7 @@ class Latch(NamedTuple):
 
 class Onboard:
     def __init__(self, scenario: Scenario, approach: Approach, model: ModelName) -> None:
-        self._approach, self._model = approach, model
+        self._approach, self._horizon, self._model = approach, Horizon(approach), model
         self._service_interface = scenario.train.service_brake_interface
         self._revocable = scenario.national_values.Q_NVEMRRLS
         stop = scenario.track.stop
@@ -64,9 +66,10 @@ class Onboard:
         if commanded and self._model == "proposed":
             # The command's own deceleration must not count as the reason to revoke it.
             own = np.array([motion.handle.at(motion.time) for motion in motions])
-            without = self._supervise(position, speed, own)
-            within &= without.within_permitted
-            status = np.maximum(status, without.status > 0)
+            if (own != acceleration).any():
+                without = self._supervise(position, speed, own)
+                within &= without.within_permitted
+                status = np.maximum(status, without.status > 0)
         columns = (
             status,
             now.past_any("EBI") | now.above_ceiling("EBI"),
@@ -74,13 +77,14 @@ class Onboard:
             now.releasing,
             position > self._trip,
             now.states.safe_front,
+            np.broadcast_to(now.ceiling.permitted, speed.shape),
             speed <= 0,
         )
         return list(map(Reading, *(column.tolist() for column in columns), _indicated(now)))
 
     def _supervise(self, *state: Array) -> Supervision:
         states = self._approach.rules.states(*state)
-        return supervise(self._approach.within_reach(states), self._model, states)
+        return supervise(self._horizon.triggering(states), self._model, states)
 
     def next(self, latch: Latch, reading: Reading) -> Latch:
         target = self._displayed_target(latch.target, reading)
@@ -96,9 +100,9 @@ class Onboard:
             emergency |= intervening
         else:
             emergency |= reading.past_ebi
-            if intervening and not (service or stand_in):
-                service = self._approach.rules.service_brake if target else self._service_interface
-                stand_in = not service
+            available = self._approach.rules.service_brake if target else self._service_interface
+            service |= intervening and available
+            stand_in |= intervening and not available
         cut_off |= reading.status >= Status.WARNING and self._approach.rules.cut_off_interface
         cut_off &= monitoring == "TSM"  # 3.13.10.6.3
         tripped |= reading.past_eoa  # 3.13.10.2.6
@@ -112,11 +116,11 @@ class Onboard:
         return Latch(status, monitoring, target, cut_off, service, stand_in, emergency, tripped)
 
     def _displayed_target(self, shown: Target | None, reading: Reading) -> Target | None:
-        """A target stays until it is passed, or one no faster replaces it (3.13.10.4.5)."""
+        """A target stays until one no faster replaces it (3.13.10.4.5), or as table 16's [3] and [6] say."""
         if reading.releasing:
             return self._approach.targets[-1]
-        if shown and shown.kind == "speed_limit" and reading.safe_front >= shown.position:
-            shown = None
+        if shown and shown.kind == "speed_limit":
+            shown = shown if reading.safe_front < shown.position and shown.speed < reading.ceiling else None
         new = reading.indicated
         return new if new and (shown is None or new.speed <= shown.speed) else shown
 

@@ -1,4 +1,4 @@
-"""What the proposal is worth, and what it costs. docs/studies.md has the formulas and a worked example each."""
+"""What the proposal is worth, and what it costs. docs/studies.md has the formulas and worked examples."""
 
 from engine.studies.approach_time import approach_times
 from engine.studies.crossing import CrossingInputs, level_crossing

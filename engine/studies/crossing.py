@@ -11,7 +11,7 @@ from engine.physics.track import DV_EBI
 from engine.results.comparison import compare
 from engine.runs.driving import run
 from engine.scenario.base import Part
-from engine.scenario.schema import Baseline, Driving, Scenario
+from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Baseline, Driving, Scenario
 from engine.scenario.train import Train
 from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
 from engine.supervision.approach import prepare
@@ -118,7 +118,8 @@ def permitted_braking_speed(scenario: Scenario, distance: float, delay: float) -
 
 
 def _with_train(scenario: Scenario, train: Train) -> Scenario:
-    top = min(train.max_speed_kmh or np.inf, scenario.track.line_speed_kmh)
+    fastest = LAMBDA_TOP_SPEED_KMH if train.brakes.kind == "lambda" else np.inf
+    top = min(train.max_speed_kmh or fastest, scenario.track.line_speed_kmh)
     return varied(scenario, train=train.model_copy(update={"max_speed_kmh": top}), state={"speed_kmh": 0.0})
 
 
@@ -163,11 +164,12 @@ def _unprotected(case: Scenario, need: Needs, inputs: CrossingInputs) -> tuple[U
             "acceleration_ms2": -deceleration,
         }
         at_balise = varied(case, state=state, drive=Driving())
+        statuses = compare(at_balise)
         for model in MODELS:
             outcome = run(at_balise, model)
             places = (outcome.first_intervention_m, outcome.stop_m)
             intervention, stop = (None if place is None else crossing - place for place in places)
-            status = getattr(compare(at_balise), model).status
+            status = getattr(statuses, model).status
             rows.append(Unprotected(model, deceleration, status, intervention, stop))
     return tuple(rows)
 

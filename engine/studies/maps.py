@@ -8,6 +8,7 @@ import numpy as np
 from engine.results.comparison import own_state
 from engine.results.outlook import contrast
 from engine.results.risk import exposure_ahead
+from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import prepare
 from engine.supervision.monitoring import Codes
@@ -69,7 +70,10 @@ def status_map(scenario: Scenario, start_m: float, end_m: float) -> StatusMap:
     approach = prepare(scenario)
     positions, speeds = np.linspace(start_m, end_m, SIDE), _speeds(scenario)
     states = approach.rules.states(positions, speeds[:, None] * KMH, scenario.state.acceleration_ms2)
-    both = contrast(approach.within_reach(states), states)
+    approach = approach.within_reach(states)
+    if sum(target.kind == "speed_limit" for target in approach.targets) > 2 * TARGETS_MAPPED:
+        raise refusal("track.speed_limits", "too many speed limits lie in this range for a map")
+    both = contrast(approach, states)
     free = np.isfinite(both.current.first["I"].position) & np.isinf(both.proposed.first["I"].position)
     current, proposed = (model.status.reshape(SIDE, SIDE) for model in (both.current, both.proposed))
     return StatusMap(

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import compress, takewhile
+from math import ceil
 from typing import Annotated, Final, NamedTuple
 
 import numpy as np
@@ -10,16 +13,21 @@ from pydantic import Field
 from engine.results.comparison import finite, own_state
 from engine.results.outlook import contrast
 from engine.runs.loop import Loop
+from engine.runs.motion import Motion
 from engine.scenario.base import Part
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Action, Driving, Scenario
 from engine.studies.common import Via, directly, stop_of, varied
-from engine.supervision.monitoring import Status
+from engine.supervision.approach import Approach
+from engine.supervision.monitoring import Status, supervise
+from engine.supervision.rules import States
 from engine.supervision.target import LimitName
+from engine.units import TINY
 
 PERCENTS: Final = range(0, 101, 10)
 STEPS: Final = 2 * (len(PERCENTS) + 4)
 """How many slow steps a trade-off has at most."""
+HALVINGS: Final = 4
 
 
 class TradeOffInputs(Part):
@@ -42,7 +50,7 @@ class TradeOff:
     points: tuple[Trust, ...]
     largest_instant: float | None
     largest_slow: float | None
-    """The largest fraction, to 0.01, whose worst overrun stays within the overlap; None if not even 0 does."""
+    """The largest fraction, to 0.01, whose worst overrun is within the overlap; None if not even 0's is."""
 
 
 def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: Via = directly) -> TradeOff:
@@ -76,31 +84,53 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
 
 
 def worst_overrun(scenario: Scenario, trusted_fraction: float, over: float) -> float:
-    """The greatest overrun [m] under the proposal, over all moments of a release that takes `over` seconds."""
+    """The greatest overrun [m] under the proposal, over all moments of a release that takes `over` s."""
     approach, start = own_state(scenario)
     approach = approach.proposing(trusted_fraction=trusted_fraction)
+    moments = _risky(approach, _free_run(scenario, approach, start), over)
+
+    @cache
+    def overrun(moment: int) -> float:
+        _, position, speed, acceleration = moments[moment][:4]
+        action = Action(at_m=position, acceleration_ms2=0.0, over_s=over)
+        released = scenario.model_copy(update={"drive": Driving(actions=(action,))})
+        log = Loop(released, approach, "proposed").run(position, speed, acceleration)
+        return log.cycles[-1].motion.position - stop_of(scenario).svl_m
+
+    if not moments:
+        return 0.0
+    # Seven moments across all, then halve the gap on both sides of the worst.
+    last = len(moments) - 1
+    worst, gap = max(np.linspace(0, last, 7).round().astype(int).tolist(), key=overrun), last / 12
+    for _ in range(HALVINGS):
+        worst = max((max(0, worst - ceil(gap)), worst, min(last, worst + ceil(gap))), key=overrun)
+        gap /= 2
+    return max(0.0, overrun(worst))
+
+
+def _free_run(scenario: Scenario, approach: Approach, start: States) -> list[Motion]:
+    """The cycles up to the first intervention: a run is taken up at its release, with no command applied."""
     first = start.position.item(), start.speed.item(), start.acceleration.item()
-    cycles = Loop(scenario, approach, "proposed").run(*first).cycles
-    # A run is taken up at its release, so only moments before any command count.
-    free = next(
-        (n for n, moment in enumerate(cycles) if moment.latch.status == Status.INTERVENTION), len(cycles)
+    log = Loop(scenario, approach, "proposed").run(*first)
+    free = list(takewhile(lambda moment: moment.latch.status != Status.INTERVENTION, log.cycles))
+    if log.ending == "time_limit" and len(free) == len(log.cycles):
+        raise refusal("state.position_m", "this study needs a train that stops or is braked within a run")
+    return [moment.motion for moment in free or log.cycles[:1]]
+
+
+def _risky(approach: Approach, motions: list[Motion], over: float) -> list[Motion]:
+    """The moments whose release, left alone, ends past the EBI of the SvL.
+
+    After any other the train coasts up to that EBI, and is supervised as in the current model.
+    """
+    _, position, speed, acceleration = np.array([motion[:4] for motion in motions]).T
+    released = approach.rules.states(
+        position + (speed + acceleration * over / 3) * over,
+        np.maximum(speed + acceleration * over / 2, 0.0),
+        0.0,
     )
-    known: dict[int, float] = {}
-
-    def released_in(cycle: int) -> float:
-        """Where the train comes to rest."""
-        if cycle not in known:
-            _, position, speed, acceleration = cycles[cycle].motion[:4]
-            action = Action(at_m=position, acceleration_ms2=0.0, over_s=over)
-            released = scenario.model_copy(update={"drive": Driving(actions=(action,))})
-            log = Loop(released, approach, "proposed").run(position, speed, acceleration)
-            known[cycle] = log.cycles[-1].motion.position
-        return known[cycle]
-
-    # Nine moments across the run, then twice five around the worst.
-    low, high, count = 0, max(0, free - 1), 9
-    for _ in range(3):
-        worst = max(np.linspace(low, high, count).round().astype(int).tolist(), key=released_in)
-        gap = (high - low) // (count - 1) + 1
-        low, high, count = max(0, worst - gap), min(max(0, free - 1), worst + gap), 5
-    return max(0.0, max(known.values()) - stop_of(scenario).svl_m)
+    # A train that stands before the release has ended can still have passed the SvL on the way.
+    stands = (released.speed == 0) & (over > 0) & (speed > 0)
+    past = supervise(approach.only(approach.targets[-1:]), "proposed", released).past_any("EBI")
+    beyond = position + speed**2 / np.maximum(-acceleration, TINY) > approach.targets[-1].position
+    return list(compress(motions, past | (stands & beyond)))

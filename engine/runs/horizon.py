@@ -1,0 +1,55 @@
+"""The few targets that matter to a train now, out of the hundreds that a long line may have."""
+
+from typing import Final
+
+import numpy as np
+
+from engine.scenario.problems import refusal
+from engine.supervision.approach import Approach
+from engine.supervision.rules import States
+
+WINDOW_M: Final = 1500
+SPEED_RESERVE: Final = 1.2
+MOST_AT_ONCE: Final = 60
+MOST_IN_ALL: Final = 5000
+"""Speed limits supervised at one time, and summed over all looks ahead; these bound a run's work."""
+
+
+class Horizon:
+    """Goes through the whole line only when the train leaves the window that the last pass covered."""
+
+    def __init__(self, approach: Approach) -> None:
+        self._approach = self._window = approach
+        self._covered = np.full(3, -np.inf)
+        self._start, self._supervised = np.inf, 0
+
+    def triggering(self, states: States) -> Approach:
+        """With only the targets that can set a status in one of `states`."""
+        fastest, window = states.speed.max(), self._window_for(states)
+        slower = window.only(t for t in window.targets if t.kind != "speed_limit" or t.speed < fastest)
+        return self.counted(slower.within_reach(states))
+
+    def displayed(self, states: States) -> Approach:
+        """With only the targets that can bring a displayed speed below the ceiling's."""
+        ceiling = self._approach.line.ceiling_at(states.position).ebi
+        speed = SPEED_RESERVE * np.maximum(states.speed, ceiling)
+        faster = self._approach.rules.states(states.position, speed, states.acceleration)
+        return self.counted(self._window_for(faster).within_reach(faster))
+
+    def counted(self, approach: Approach) -> Approach:
+        """`approach`, if supervising it once more stays within the bounds."""
+        count = sum(target.kind == "speed_limit" for target in approach.targets)
+        self._supervised += count
+        if count > MOST_AT_ONCE or self._supervised > MOST_IN_ALL:
+            raise refusal("track.speed_limits", "too many speed limits lie close together for a run")
+        return approach
+
+    def _window_for(self, states: States) -> Approach:
+        needed = np.array([states.position.max(), states.speed.max(), states.a_est1.max()])
+        if states.position.min() < self._start or (needed > self._covered).any():
+            self._start = states.position.min() - WINDOW_M
+            self._covered = np.maximum(needed * (1, SPEED_RESERVE, 1) + (WINDOW_M, 1, 0), self._covered)
+            end, speed, acceleration = self._covered
+            corners = self._approach.rules.states(np.array([self._start, end]), speed, acceleration)
+            self._window = self._approach.within_reach(corners)
+        return self._window
