@@ -45,7 +45,7 @@ TEXT_TABLES = [
     ("drive.actions", b"sep=;\nat;a;over\n[m];;[s]\n0;1;\n500;1;2"),
 ]
 WORKBOOK = parts(
-    workbook([["km", "Neigung"], [0, 0.7], [1.005, -0.01]], formats={"A3": '0.0" km"', "B3": "0.0%"})
+    workbook([["km", "Neigung %"], [0, 0.7], [1.005, -0.01]], formats={"A3": '0.0" km"', "B3": "0.0%"})
 )
 
 
@@ -117,6 +117,11 @@ def check_table(source, table):
     starts = [row[CATALOGUE[table].columns[0].key] for row in rows]
     assert starts == sorted(set(starts))
     assert CATALOGUE[table].adapter.validate_python(rows)
+
+
+def test_the_tables_are_sound_before_the_damage():
+    for table, source in [*TEXT_TABLES, ("track.gradients", zipped(WORKBOOK))]:
+        check_table(source, table)
 
 
 def damaged_text(random):
