@@ -13,7 +13,7 @@ from engine.units import KMH, Array
 from webapp.charts import track
 from webapp.charts.figures import Dash, Json, Key, axis, figure, joined, line
 from webapp.formats import tokens
-from webapp.state.window import MOST_TARGETS_SHOWN, Window
+from webapp.state.window import MOST_TARGETS_SHOWN, Window, reference_targets
 from webapp.ui.context import Page
 from webapp.ui.terms import LIMIT_NAMES, MEANINGS
 
@@ -45,7 +45,21 @@ def families(
 ) -> dict[LimitName, list[Polyline]]:
     approach, acceleration = prepare(scenario), scenario.state.acceleration_ms2
     found = [family(approach, model, approach.targets[n], acceleration, start) for n in numbers]
-    return {name: [each[name] for each in found if name in each] for name in LIMITS}
+    stop = [each for n, each in zip(numbers, found, strict=True) if approach.targets[n].kind != "speed_limit"]
+    lines = {name: [each[name] for each in found[: len(found) - len(stop)]] for name in LIMITS}
+    for name in LIMITS:
+        lines[name] += _earliest([each[name] for each in stop if name in each])
+    return lines
+
+
+def _earliest(lines: Sequence[Polyline]) -> list[Polyline]:
+    """The EOA's and the SvL's limit as one line: at each speed, the one that comes first."""
+    if not lines:
+        return []
+    positions, speeds = np.concatenate(lines, axis=1)
+    order = np.lexsort((positions, speeds))
+    firsts = order[np.unique(speeds[order], return_index=True)[1]]
+    return [Polyline(positions[firsts], speeds[firsts])]
 
 
 def family_traces(
@@ -79,7 +93,17 @@ def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Jso
 
 
 def distance_axis(page: Page, window: Window, title: str | None = None, **more: object) -> Json:
-    title = title or page.t("Distance to the target (m)")
+    t = page.t
+    if title is None and page.scenario.track.speed_limits and window.has_target:
+        name = next(
+            target_name(x, page)
+            for x in reversed(reference_targets(prepare(page.scenario)))
+            if x.position == window.origin
+        )
+        title = t(
+            "Distance to the target: {target} at {position} m", target=name, position=t.number(window.origin)
+        )
+    title = title or t("Distance to the target (m)")
     return axis(page, title, (window.span, -window.beyond), nticks=5 if page.look.narrow else 8, **more)
 
 

@@ -8,7 +8,7 @@ from webapp.language import Language, preferred
 from webapp.page.request import Request
 from webapp.state.actions import ACTIONS, Action, without_stale_example
 from webapp.state.desk import LONGEST_DRAFT, MOST_DRAFTS, MOST_NOTICES, Desk
-from webapp.state.edits import Typed, described, edited
+from webapp.state.edits import Typed, described, edited, holding_axes
 from webapp.state.fields import SECTIONS
 from webapp.state.link import Link, example_link, keys_of, opened, with_keys
 from webapp.state.options import Options
@@ -68,10 +68,13 @@ def _settle(state: State, drafts: dict[str, Typed]) -> None:
 def _apply(state: State, action: Action) -> None:
     desk, name = state.desk, action.name
     match action.do:
-        case "set":
+        case "set" | "slide":
             others = [(path, text) for path, text in desk.drafts.items() if path != name][1 - MOST_DRAFTS :]
             typed = action.value[:LONGEST_DRAFT] if isinstance(action.value, str) else action.value
+            before = state.link
             _settle(state, dict([*others, (name, typed)]))
+            if action.do == "slide":
+                state.link = holding_axes(before, state.link)
         case "section":
             state.desk = desk.but(open=[s for s in (*SECTIONS, "chart") if (s in desk.open) != (s == name)])
         case "page":

@@ -56,7 +56,7 @@ def applies(link: Link, entry: Field | Table) -> bool:
 
 def value_of(link: Link, path: str) -> Any:
     if path == "options.to":
-        return window_of(link.scenario, link.options.to).origin
+        return window_of(link.scenario, link.options).origin
     if path.startswith(OPTION):
         return value_at(link.options, path.removeprefix(OPTION))
     value = value_at(link.scenario, _STORED_AS.get(path, path))
@@ -64,7 +64,7 @@ def value_of(link: Link, path: str) -> Any:
         case "deceleration":
             return 0 - value
         case "distance":
-            return round(window_of(link.scenario, link.options.to).origin - value, 6)
+            return round(window_of(link.scenario, link.options).origin - value, 6)
         case "release":
             return "given" if isinstance(value, float) else value or "none"
     return value
@@ -85,12 +85,14 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
     options: Any = link.options
     for path, text in typed.items():
         value = _read(path, text)
+        if path in ("distance", "options.to"):
+            options = with_value(options, "span", None)
         if path.startswith(OPTION):
             options = with_value(options, path.removeprefix(OPTION), value)
             continue
         if path == "distance":
             # From here on the distance is counted to this target, wherever the train goes.
-            window = window_of(link.scenario, link.options.to)
+            window = window_of(link.scenario, link.options)
             value = round(window.origin - value, 6)
             if window.has_target and link.scenario.track.speed_limits:
                 options = with_value(options, "to", window.origin)
@@ -99,6 +101,12 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
             scenario = with_value(scenario, follower, value)
         scenario = with_value(scenario, *_stored(link.scenario, path, value))
     return changed(link, scenario, options)
+
+
+def holding_axes(before: Link, after: Link) -> Link:
+    """`after`, with the distance axis that `before` had."""
+    span = window_of(before.scenario, before.options).span
+    return after if window_of(after.scenario, after.options).span == span else after.with_options(span=span)
 
 
 def changed(link: Link, scenario: Any, options: Any = None) -> Link:

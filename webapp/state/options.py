@@ -38,6 +38,8 @@ class Sight(Part):
     example: ExampleName | None = None
     to: Annotated[float, Field(ge=-FARTHEST_M, le=FARTHEST_M)] | None = None
     """The position of the target from which distances are counted."""
+    span: Annotated[float, Field(ge=100, le=3 * FARTHEST_M)] | None = None
+    """The distance at the charts' left edge, where a drag has to keep it."""
     overlay: bool = False
     curves: bool = False
     also: Annotated[

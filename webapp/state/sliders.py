@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.scenario.base import HIGHEST_SPEED_KMH
 from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Scenario
 from engine.units import Array
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
-from webapp.state.window import Window
+from webapp.state.window import HEADROOM, Window
 
 MOST_POSITIONS = 350
 
@@ -36,7 +37,7 @@ def _slider(path: str, low: float, high: float, finest: float) -> Slider:
 
 def sliders_of(scenario: Scenario, window: Window) -> tuple[Slider, Slider, Slider]:
     state = scenario.state
-    fastest = min(max(scenario.top_speed_kmh * 1.1, state.speed_kmh), window.top_kmh, 600)
+    fastest = min(window.top_kmh / HEADROOM, HIGHEST_SPEED_KMH)
     if scenario.train.brakes.kind == "lambda":
         fastest = min(fastest, LAMBDA_TOP_SPEED_KMH)
     braking = -state.acceleration_ms2

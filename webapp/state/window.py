@@ -10,9 +10,12 @@ from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.target import Target
 from engine.units import KMH
+from webapp.state.options import Sight
 
-LOOK_AHEAD_M = 25_000
+HORIZON_S = 180
+"""With several targets, the charts look as far ahead as the train runs in this time at its top speed."""
 MOST_TARGETS_SHOWN = 40
+HEADROOM = 1.08
 
 
 @dataclass(frozen=True)
@@ -49,27 +52,30 @@ def reference_targets(approach: Approach) -> list[Target]:
     return sorted((t for t in approach.targets if t.kind != "svl"), key=lambda target: target.position)
 
 
-def window_of(scenario: Scenario, wanted: float | None) -> Window:
+def window_of(scenario: Scenario, sight: Sight) -> Window:
     approach, position = prepare(scenario), scenario.state.position_m
-    fastest = max(float(approach.line.speed_profile.values.max()) / KMH, scenario.state.speed_kmh)
-    top = math.ceil(fastest * 1.2 / 10) * 10
+    fastest = max(float(approach.line.speed_profile.values.max()), 5 * KMH)
+    top = math.ceil(round(max(1.2 * fastest / KMH, HEADROOM * scenario.state.speed_kmh) / 10, 6)) * 10
     candidates = reference_targets(approach)
     if not candidates:
         return Window(False, position + 2000, 2200, 0, top)
-    target = next((t for t in reversed(candidates) if t.position == wanted), None) or _default(
-        candidates, position
-    )
+    wanted = next((t for t in reversed(candidates) if t.position == sight.to), None)
+    target = wanted or _default(candidates, position, HORIZON_S * fastest)
     own = [t for t in approach.targets if t is target or (target.kind == "eoa" and t.kind == "svl")]
-    indication = coasting_limit(approach.only(own), "I", target.position - 5000, max(fastest, 5) * KMH).item()
+    indication = coasting_limit(approach.only(own), "I", target.position - 5000, fastest).item()
     span = rounded_up(1.15 * (target.position - indication) if np.isfinite(indication) else 2000)
-    if target.position - position > span:
-        span = rounded_up(1.05 * (target.position - position))
+    distance = target.position - position
+    if sight.span and distance <= sight.span:
+        span = sight.span
+    elif distance > span:
+        # Room for the limits that the train has already passed.
+        span = rounded_up(distance + 0.3 * span)
     past = max(own[-1].curve.positions[-1], position) - target.position
     return Window(True, target.position, span, min(past, 100 * span) + 0.05 * span, top)
 
 
-def _default(candidates: list[Target], position: float) -> Target:
-    """The farthest target in sight, or else the next one."""
-    ahead = [t for t in candidates if t.position > position] or candidates[-1:]
-    in_sight = [t for t in ahead[:MOST_TARGETS_SHOWN] if t.position < position + LOOK_AHEAD_M]
+def _default(candidates: list[Target], position: float, horizon: float) -> Target:
+    """The stop or the farthest target in sight, or else the next one."""
+    ahead = [t for t in candidates if t.position > position or t.kind == "eoa"] or candidates[-1:]
+    in_sight = [t for t in ahead[:MOST_TARGETS_SHOWN] if t.position < position + horizon]
     return next((t for t in in_sight if t.kind == "eoa"), in_sight[-1] if in_sight else ahead[0])

@@ -8,9 +8,13 @@ from webapp.ui.nodes import Child, Node, el
 from webapp.ui.terms import prose
 
 
-def headline(*sentence: Child, risk: Child = None, beside: Child = None) -> Node:
+def headline(*sentence: Child, risk: Child = None, beside: Child = None, alarming: bool = False) -> Node:
     """The one sentence with which a view opens, and under it what the proposal risks."""
-    text = el("div", el("p.sentence", *sentence, id="sentence"), risk and el("p.risk", risk, id="risk"))
+    text = el(
+        "div",
+        el("p.sentence.alarming" if alarming else "p.sentence", *sentence, id="sentence"),
+        risk and el("p.risk", risk, id="risk"),
+    )
     return el("div.headline", text, beside, id="headline")
 
 
@@ -42,18 +46,16 @@ def row_head(*content: Child) -> Node:
 
 def sheet_table(sheet: Sheet, t: Language) -> Node:
     rows = list(sheet.rows)
+    texts = [all(isinstance(row[n], str) for row in rows) for n in range(len(sheet.columns))]
 
     def cells(row: Sequence[Cell]) -> Iterable[Node]:
         for number, (value, (_, digits)) in enumerate(zip(row, sheet.columns, strict=True)):
             if not isinstance(value, str):
                 yield el("td", t.number(value, digits))
             else:
-                yield el("td.text", value) if number else row_head(value)
+                yield el("td.text" if texts[number] else "td", value) if number else row_head(value)
 
-    head = (
-        column(*prose(header, t), text=any(isinstance(row[number], str) for row in rows))
-        for number, (header, _) in enumerate(sheet.columns)
-    )
+    head = (column(*prose(header, t), text=texts[number]) for number, (header, _) in enumerate(sheet.columns))
     return table(f"table-{sheet.name}", sheet.title, head, map(cells, rows))
 
 

@@ -48,7 +48,7 @@ class Page:
 
     @cached_property
     def window(self) -> Window:
-        return window_of(self.scenario, self.options.to)
+        return window_of(self.scenario, self.options)
 
     def parcel(self, content: object) -> dict[str, str]:
         """A reference to a figure or to frames, which are sent only to a browser that lacks them."""

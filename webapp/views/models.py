@@ -30,7 +30,10 @@ def model_card(
     heads = [
         part
         for model, title in zip(models, titles, strict=True)
-        for part in (el(f"h2.{model}", symbol(model, "blue"), *prose(title, t)), badge(model, t))
+        for part in (
+            el(f"h2.{model}", symbol(model, "blue") if len(models) > 1 else None, *prose(title, t)),
+            badge(model, t),
+        )
     ]
     reset = button(t("Reset zoom"), None, ".reset-zoom", data_local="reset-zoom")
     framed = [Key("proposed", "blue", t("Proposed"))] if len(models) > 1 else []

@@ -29,7 +29,7 @@ function drawTargets(canvas, scene, governing) {
       canvas.label(target.label, point, { below: true, optional: !governs, colour: plot.colours[governs ? "ink" : "muted"] });
       continue;
     }
-    canvas.line(`M${point.x} ${plot.top}V${plot.bottom}`, "muted", 1, { "stroke-dasharray": "2 3" });
+    canvas.line(`M${point.x} ${plot.top + 1.2 * plot.unit}V${plot.bottom}`, "muted", 1, { "stroke-dasharray": "2 3" });
     const same = stops.filter((stop) => stop.m === target.m);
     if (same[0] === target) {
       const style = { below: true, gap: 0, colour: plot.colours.muted };

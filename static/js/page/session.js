@@ -53,7 +53,7 @@ export function send() {
 /** @param {Action} action */
 export function act(action) {
   const last = pending.at(-1);
-  if (action.do === "set" && last?.do === "set" && last.name === action.name) pending.pop();
+  if (["set", "slide"].includes(action.do) && last?.do === action.do && last.name === action.name) pending.pop();
   if (pending.length < MOST_ACTIONS) pending.push(action);
   attempt = 0;
   send();

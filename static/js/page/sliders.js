@@ -46,7 +46,7 @@ function commit() {
   drag.value = valueOf(drag.group);
   drag.group.removeAttribute("data-moved");
   // A fourth decimal keeps 1.005 from being read as a thousand and five.
-  act({ do: "set", name: drag.group.dataset.slider, value: drag.value.replace(/\.\d{3}$/, "$&0") });
+  act({ do: "slide", name: drag.group.dataset.slider, value: drag.value.replace(/\.\d{3}$/, "$&0") });
 }
 
 /** @param {HTMLElement} track */
@@ -71,7 +71,7 @@ function release() {
  * @param {import("../types.js").Action[] | null} actions
  */
 export function afterReply(actions) {
-  if (!actions?.every((action) => action.do === "set" && action.name === sweep?.path)) sweep = null;
+  if (!actions?.every((action) => action.do === "slide" && action.name === sweep?.path)) sweep = null;
   if (!isHeld()) drag = null;
   const next = drag?.group ?? one("[data-slider]:hover");
   if (next) prepare(next);

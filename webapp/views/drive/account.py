@@ -101,6 +101,13 @@ def sentence(page: Page, runs: Runs) -> str:
             then=then,
         )
     now, then = (t.number(r.frames.time_s[-1]) for r in runs)
+    if now == then:
+        now, then = (t(STATUS_NAMES[r.frames.status_code.max()]) for r in runs)
+        return t(
+            "Neither model intervenes. The strictest status is **{now}** today, and **{then}** under the proposal.",
+            now=now,
+            then=then,
+        )
     return t(
         "Neither model intervenes. The run takes **{now} s** today, and **{then} s** under the proposal.",
         now=now,

@@ -120,7 +120,7 @@ def render(page: Page) -> Shown:
         },
     }
     nodes = [
-        headline(*prose(sentence(page, runs), t)),
+        headline(*prose(sentence(page, runs), t), alarming=runs.proposed.overrun_m >= NOTICEABLE_M),
         _transport(page),
         el("div.pair.charts", *cards, id="runs"),
         legend("approach", keys),

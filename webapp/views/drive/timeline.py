@@ -32,7 +32,8 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
     spans = [
         el(
             "span.span",
-            el("span", t(STATUS_NAMES[code])),
+            el("span.name", t(STATUS_NAMES[code])),
+            el("span.code", STATUSES[code]),
             style={"left": share(start), "width": share(until - start)},
             data_choice=code,
             data_tip=tip(t(STATUS_NAMES[code]), event) if event else t(STATUS_NAMES[code]),

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine.studies.maps import GainMap, StatusMap
-from engine.supervision.monitoring import MODELS
+from engine.supervision.monitoring import MODELS, Codes, Status
 from engine.units import Array, Mask
 from webapp.charts.approach import distance_axis
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, note, packed
@@ -85,6 +85,11 @@ def _free_region(
     return [wash, edge] if filled else [edge], [label]
 
 
+def _with_standstill(free: Mask) -> Mask:
+    """A standing train has no limits in either model; that is no cliff, so its row is drawn like the next."""
+    return np.concatenate([free[1:2], free[1:]])
+
+
 def _own_state(page: Page, x: float, y: float) -> Json:
     marker = {
         "size": page.look.unit,
@@ -108,9 +113,20 @@ def _keys(page: Page) -> list[Key]:
     return [Key("train", "blue", t("This scenario")), Key("dash", "ink", t("The cliff"), cliff)]
 
 
+def _status_numbers(page: Page, x: Array, y: Array, codes: Codes) -> Iterator[Json]:
+    """Each region's number, so that its colour is not all that tells it from the next."""
+    for code in range(len(STATUS_NAMES)):
+        row = round((0.92 - 0.14 * code) * (len(y) - 1))
+        if len(columns := np.flatnonzero(codes[row] == code)):
+            place = x[columns[len(columns) // 2]]
+            yield note(
+                page, place, y[row], f"<b>{code}</b>", "#ffffff" if code == Status.INTERVENTION else "#18212e"
+            )
+
+
 def gain_card(page: Page, found: GainMap) -> Node:
     t, state, x, y = page.t, page.scenario.state, found.speed_kmh, found.deceleration_ms2
-    free, labels = _free_region(page, x, y, found.no_limits, filled=True)
+    free, labels = _free_region(page, x, y, _with_standstill(found.no_limits.T).T, filled=True)
     gains = _coloured(page, x, y, found.gain_m, BLUES, "%{x:.0f} km/h, %{y:.2f} m/s²")
     traces = [*free[:1], gains, *free[1:], _own_state(page, state.speed_kmh, -state.acceleration_ms2)]
     axes = axis(page, t("Speed (km/h)"), (0, x[-1])), axis(page, t("Deceleration (m/s²)"), (0, y[-1]))
@@ -137,7 +153,7 @@ def along_track_cards(page: Page, found: StatusMap) -> Iterator[Node]:
     opens = as_json({"x": ["position_m", window.origin, -1], "y": ["speed_kmh", 0, 1]})
     place = "%{x:,.0f} m, %{y:.0f} km/h"
 
-    edge, labels = _free_region(page, x, y, found.no_limits, filled=False)
+    edge, labels = _free_region(page, x, y, _with_standstill(found.no_limits), filled=False)
     exposed = _coloured(page, x, y, np.where(found.exposure_m > 0, found.exposure_m, np.nan), REDS, place)
     title = t("Exposure, by distance and speed")
     content = figure(page, [exposed, *edge, own], *axes, right=5.5, annotations=labels)
@@ -161,7 +177,12 @@ def along_track_cards(page: Page, found: StatusMap) -> Iterator[Node]:
             hovertemplate=hover,
         )
         proposed = model == "proposed"
-        content = figure(page, [codes, *edge * proposed, own], *axes, annotations=labels * proposed)
+        content = figure(
+            page,
+            [codes, *edge * proposed, own],
+            *axes,
+            annotations=[*labels * proposed, *_status_numbers(page, x, y, getattr(found, model))],
+        )
         title, keys = (
             t("Status: {model}", model=model_title(page, model)),
             [*statuses, *_keys(page)[: 1 + proposed]],

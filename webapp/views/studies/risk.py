@@ -137,7 +137,7 @@ def render(page: Page) -> list[Node]:
     except InputError as error:
         verdict = el("span", t("No trade-off: {cause}.", cause=t.cause(error.problems[0])))
     return [
-        headline(*prose(_sentence(page), t), risk=verdict),
+        headline(*prose(_sentence(page), t), risk=verdict, alarming=True),
         el("div.pair", gain_card(page, gains), exposure, id="gain-and-exposure"),
         el("div.pair", *by_model, id="statuses"),
         el("p.remark.control", t("Click a map to open that state in Compare.")),
