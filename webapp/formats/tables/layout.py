@@ -67,6 +67,8 @@ def header_place(head: list[Line], table: Table) -> int | None:
     """The last line above the data that heads every required column."""
     found = None
     for place, line in enumerate(head):
+        if found == place - 1 and _holds_units(line):
+            continue  # "km | ‰" could be a header by itself, but here it belongs to the one above.
         if is_header(line, table):
             found = place
         elif _begins_data(line) if found is None else any(map(is_numeric, line.cells)):
@@ -163,6 +165,8 @@ def _with_header(head: list[Line], place: int, table: Table) -> Layout:
     full = _with_units(header, body.pop(0)) if body and _holds_units(body[0]) else header
     sources = _sources(full, table, body)
     _check_headings(full, table, sources, body)
+    if place and _holds_units(header):
+        _check_headings(head[place - 1], table, sources, [])
     _check_titles(head[:place], sources)
     return Layout(sources, header, body)
 
