@@ -16,7 +16,7 @@ CYCLES_FORESEEN: Final = 100
 PLANNED_SHARE: Final = 0.98
 """Of the comfort limit; the rest lets the driver correct from cycle to cycle."""
 CRAWL: Final = 0.2 * KMH
-"""A driver who has to brake at this speed stops."""
+"""A driver who brakes at this speed stops."""
 
 
 class PermittedSpeedDriver:
@@ -49,7 +49,7 @@ class PermittedSpeedDriver:
                 coasted = position + speed * self._cycle * np.arange(CYCLES_FORESEEN)
                 clear = np.append(self._fine(coasted, speed, 0.0), False).argmin()
                 self._clear = speed, position + speed * self._cycle * (float(clear) - 1.5)
-            elif deceleration and speed < CRAWL:
+            elif speed < CRAWL:
                 deceleration = self._comfort
         return motion._replace(handle=Handle(-deceleration, -deceleration))
 

@@ -134,8 +134,8 @@ class Train:
             first, last, shares[number] = min(first, -share * full), min(last, -later * full), later
 
         mean = (first + last) / 2
-        if mean < 0 and speed + mean * span <= 0:
-            span = speed / -mean
+        if mean < 0 and speed + mean * span <= JUST:
+            span = min(span, speed / -mean)
             return Motion(time + span, position + speed * span / 2, 0.0, 0.0, handle)
         position += (speed + (2 * first + last) / 6 * span) * span
         begun = self._handle(handle, end, position)

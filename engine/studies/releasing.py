@@ -109,13 +109,14 @@ def worst_overrun(scenario: Scenario, trusted_fraction: float, over: float) -> f
 
 
 def _free_run(scenario: Scenario, approach: Approach, start: States) -> list[Motion]:
-    """The cycles up to the first intervention: a run is taken up at its release, with no command applied."""
+    """Each cycle before the first intervention, and its moment. Only these are free of an earlier command."""
     first = start.position.item(), start.speed.item(), start.acceleration.item()
     log = Loop(scenario, approach, "proposed").run(*first)
     free = list(takewhile(lambda moment: moment.latch.status != Status.INTERVENTION, log.cycles))
-    if log.ending == "time_limit" and len(free) == len(log.cycles):
+    braked = [moment for _, moment in log.changes if moment.latch.status == Status.INTERVENTION]
+    if log.ending == "time_limit" and not braked:
         raise refusal("state.position_m", "this study needs a train that stops or is braked within a run")
-    return [moment.motion for moment in free or log.cycles[:1]]
+    return [moment.motion for moment in free + braked[:1]]
 
 
 def _risky(approach: Approach, motions: list[Motion], over: float) -> list[Motion]:
