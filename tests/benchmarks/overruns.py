@@ -1,6 +1,6 @@
 """The worst overrun that the shorter build-up times cause: `python -m tests.benchmarks.overruns`.
 
-Each train keeps its deceleration on level track under the proposal, with no service brake and no speed
+Each train keeps its deceleration on level track with both reductions on, no service brake and no speed
 compensation, since either would hide the error. docs/runs.md has the result.
 """
 
@@ -23,14 +23,9 @@ TRAINS = {
     "passenger, 400 m": ("passenger_p", 400, 160),
     "passenger, 900 m": ("passenger_p", 900, 160),
 }
-SWITCHES = {
-    "by deceleration": {"reduce_by_deceleration": True},
-    "by speed drop": {"reduce_by_speed_drop": True},
-    "both": BOTH_REDUCTIONS,
-}
-SPEED_SHARES = (0.1, 0.4, 0.7, 1.0)
-BRAKE_SHARES = (0.0, 0.2, 0.4, 0.5, 0.6, 0.8)
-HALVINGS = 4
+SHARES = np.linspace(0.1, 1.0, 10).tolist()
+STARTS = 3
+HALVINGS = 3
 
 
 class Worst(NamedTuple):
@@ -39,13 +34,13 @@ class Worst(NamedTuple):
     deceleration_ms2: float
 
 
-def scenario_for(train: str, switches: str) -> Scenario:
+def scenario_for(train: str) -> Scenario:
     position, length, top = TRAINS[train]
     return freight(
         train={"length_m": length, "brakes": {"position": position}},
         track={"line_speed_kmh": top},
         national_values=UNCOMPENSATED | NO_SERVICE_BRAKE,
-        proposal=SWITCHES[switches],
+        proposal=BOTH_REDUCTIONS,
     )
 
 
@@ -59,7 +54,7 @@ def past_svl(scenario: Scenario, kmh: float, deceleration: float) -> float:
 
 
 def worst(scenario: Scenario) -> Worst:
-    """A grid over the starting speed and the deceleration, then ever finer steps around its worst."""
+    """A grid over the starting speed and the deceleration, then ever finer steps around its worst points."""
     top, full = scenario.top_speed_kmh, float(prepare(scenario).brakes.safe.values.max())
 
     @cache
@@ -67,19 +62,22 @@ def worst(scenario: Scenario) -> Worst:
         kmh, deceleration = round(top * speed, 1), round(full * brake, 3)
         return Worst(past_svl(scenario, kmh, deceleration), kmh, deceleration)
 
-    best = max(product(SPEED_SHARES, BRAKE_SHARES), key=lambda shares: tried(*shares))
-    for step in (0.1 / 2**number for number in range(HALVINGS)):
-        moves = product((-step, 0.0, step), (-step / 2, 0.0, step / 2))
-        around = [(min(max(best[0] + up, 0.02), 1.0), max(best[1] + on, 0.0)) for up, on in moves]
-        best = max(around, key=lambda shares: tried(*shares))
-    return tried(*best)
+    def refined(best: tuple[float, float]) -> Worst:
+        for step in (0.05 / 2**number for number in range(HALVINGS)):
+            moves = product((-step, 0.0, step), repeat=2)
+            around = [(min(best[0] + up, 1.0), best[1] + on) for up, on in moves]
+            best = max(around, key=lambda shares: tried(*shares))
+        return tried(*best)
+
+    grid = sorted(product(SHARES, SHARES), key=lambda shares: tried(*shares))
+    return max(map(refined, grid[-STARTS:]))
 
 
 def main() -> None:
-    print("| train | reduction | past the SvL, m | starting at, km/h | deceleration, m/s² |")
-    for train, switches in product(TRAINS, SWITCHES):
-        metres, kmh, deceleration = worst(scenario_for(train, switches))
-        print(f"| {train} | {switches} | {metres:.1f} | {kmh:g} | {deceleration:g} |", flush=True)
+    print("| train | overrun, m | speed, km/h | deceleration, m/s² |\n|---|---|---|---|")
+    for train in TRAINS:
+        metres, kmh, deceleration = worst(scenario_for(train))
+        print(f"| {train} | {metres:.1f} | {kmh:g} | {deceleration:g} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -98,5 +98,5 @@ def test_counter_example_baseline_400_shortens_the_build_up_of_a_slow_train_down
 def test_the_documented_overruns_with_the_reductions_on_are_those_of_runs():
     rows = table("runs.md", "With the reductions on")
     assert len(rows) >= 4
-    for train, switches, metres, kmh, deceleration in rows:
-        assert past_svl(scenario_for(train, switches), float(kmh), float(deceleration)) == printed(metres)
+    for train, metres, kmh, deceleration in rows:
+        assert past_svl(scenario_for(train), float(kmh), float(deceleration)) == printed(metres)
