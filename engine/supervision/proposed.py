@@ -100,7 +100,12 @@ def proposed_limits(
     pairs = [(meeting, current.curve), *((points[name], current.points[name]) for name in points)]
     if unadjusted is not points["P"]:
         pairs.append((unadjusted, current.unadjusted_p))
+    # The compensation can put EBI beyond the train's own stop. The way back from there is not the train's,
+    # and a creeping train would get its limits earlier than today.
+    stops_short = (start.speed == 0) & (deceleration > 0) if rules.compensated and target.on_ebd else None
     for own, others in pairs:
+        if stops_short is not None:
+            some = np.flatnonzero(as_now | (stops_short & (own.position < others.position)))
         _take_over(own.position, others.position, some)
         _take_over(own.speed, others.speed, some)
     if times is not current.times:

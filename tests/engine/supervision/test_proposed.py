@@ -77,6 +77,14 @@ def test_the_needle_stays_under_the_hook_near_standstill_with_compensation():
     assert (proposed.status, proposed.permitted_kmh) == ("NoS", pytest.approx(11.062))
 
 
+def test_a_creeping_train_that_stops_before_ebi_is_not_indicated_earlier_than_today():
+    changes = {"national_values": {"Q_NVINHSMICPERM": False}, "timing": {"t_indication_s": 60}}
+    result = compare(unit(state=state(3992, 0.1, -0.01), **changes))
+    assert result.proposed.targets[1].limits["EBI"].speed_kmh == 0
+    assert result.gains["I"].gain_m >= 0
+    assert (result.current.status, result.proposed.status) == ("NoS", "NoS")
+
+
 def test_a_train_above_the_curve_gets_the_current_limits_however_hard_it_brakes():
     result = compare(unit(state=state(3900, 72, -3), proposal=BOTH_REDUCTIONS))
     assert result.proposed == result.current
