@@ -28,8 +28,8 @@ Keep = Literal["all", "status"]
 Masked: TypeAlias = np.ma.MaskedArray[Any, np.dtype[np.float64]]
 Key: TypeAlias = tuple[str | int, ...]
 
-STATES_AT_ONCE: Final = 16_000
-"""Few enough for the intermediate arrays to stay in the processor's cache."""
+STATES_AT_ONCE: Final = 32_000
+"""Enough to outweigh the cost of a NumPy call, and few enough for the processor's cache."""
 MOST_STATES: Final = 100_000_000
 MOST_LIMIT_SETS: Final = 25_000_000
 """States times targets whose limits are kept; each takes about 200 bytes."""
