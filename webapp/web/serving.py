@@ -1,6 +1,8 @@
 """The production server: gunicorn, or waitress where gunicorn cannot run."""
 
 import logging
+import os
+import signal
 import socket
 import struct
 from importlib.util import find_spec
@@ -48,6 +50,12 @@ def _limit_waiting(listener: socket.socket) -> None:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, PATIENCE_S)
 
 
+def _leave_at_once_on_interrupt(_worker: object) -> None:
+    """A worker has nothing to save. Its orderly exit takes seconds, and waits for every computation."""
+    for number in (signal.SIGINT, signal.SIGQUIT):
+        signal.signal(number, lambda *_: os._exit(0))
+
+
 def _with_gunicorn(app: WSGIApplication, listener: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
 
@@ -59,6 +67,7 @@ def _with_gunicorn(app: WSGIApplication, listener: socket.socket, settings: Sett
         "threads": settings.threads,
         "keepalive": 75,  # longer than proxies keep an idle connection, so that they close it first
         "graceful_timeout": 5,
+        "post_worker_init": _leave_at_once_on_interrupt,
         "loglevel": "warning",
         "control_socket_disable": True,
     }
