@@ -12,18 +12,19 @@ import { patch } from "./page/patch.js";
 import { setPresenting } from "./page/presenting.js";
 import { start } from "./page/session.js";
 import { copyIfWanted } from "./page/sharing.js";
-import { afterReply } from "./page/sliders.js";
+import { afterReply, refreshSliders } from "./page/sliders.js";
 import "./page/tips.js";
 import { show, stage } from "./stage.js";
 
 const root = document.documentElement;
 /** What these scripts fill themselves; a change there needs no answer. */
-const OWN = ".layer, [data-live], [data-symbol], .dmi, .clock, .scrubber, .copied, #tip";
+const OWN = ".layer, [data-live], [data-symbol], .dmi, .clock, .scrubber, .range, .copied, #tip";
 
 /** Fill in what Dash leaves to these scripts. */
 function refresh() {
   paintSymbols(document, stage.look.colours);
   refreshControls();
+  refreshSliders();
   restoreFocus();
   if (stage.scene?.run) refreshPlayer();
   else show();
@@ -33,7 +34,7 @@ function refresh() {
 new MutationObserver((changes) => {
   const targets = changes.map(({ target }) => /** @type {Element} */ (target)).filter((target) => !target.closest(OWN));
   if (targets.length) followGraphs();
-  if (targets.some((target) => !target.closest(".dash-graph, .mantine-Slider-root, #js-plotly-tester"))) refresh();
+  if (targets.some((target) => !target.closest(".dash-graph, #js-plotly-tester"))) refresh();
 }).observe(document.body, { childList: true, subtree: true });
 
 start((reply, actions) => {

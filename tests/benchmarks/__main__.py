@@ -1,11 +1,11 @@
-"""Print every figure beside its baseline: `python -m tests.benchmarks`. Exits 1 if a target is missed."""
+"""Print every figure beside its baseline: `python -m tests.benchmarks [PART…]`. A miss exits 1."""
 
 import sys
 
-from tests.benchmarks import sweeps
+from tests.benchmarks import browsing, callbacks, room, sweeps
 from tests.benchmarks.figure import Figure
 
-MODULES = (sweeps,)
+MODULES = {"sweeps": sweeps, "callbacks": callbacks, "browsing": browsing, "room": room}
 ROW = "{:<62} {:>12} {:>12} {:>8}  {:<17} {}"
 
 
@@ -24,8 +24,8 @@ def row(figure: Figure) -> str:
 def main() -> int:
     print(ROW.format("what", "measured", "baseline", "ratio", "target", "").rstrip())
     missed = False
-    for module in MODULES:
-        for figure in module.figures():
+    for name in sys.argv[1:] or MODULES:
+        for figure in MODULES[name].figures():
             print(row(figure), flush=True)
             missed |= not figure.met
     return int(missed)

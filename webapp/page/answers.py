@@ -35,7 +35,7 @@ class Answers:
             return _json({"refused": str(error)})
         state = updated(request)
         page = self._page(request, state)
-        reply = {"tree": damaged(state.damage, page.t)} if state.damage else _content(page, state)
+        reply = {"tree": damaged(page, state.damage)} if state.damage else _content(page, state)
         look, title = page.look, page.scenario.title
         return _json(
             {

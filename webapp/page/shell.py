@@ -70,12 +70,14 @@ def shell(page: Page, view: Shown) -> list[Child]:
     ]
 
 
-def damaged(problems: Iterable[Problem], t: Language) -> list[Child]:
+def damaged(page: Page, problems: Iterable[Problem]) -> list[Child]:
+    t = page.t
     examples = (button(t(example.title), action("example", value=name)) for name, example in EXAMPLES.items())
     main = el(
         "main.damaged",
         el("h2", t("This link cannot be opened")),
         el("ul", *(el("li", described(problem, t)) for problem in problems), role="list", id="damage"),
+        notices(page),
         el("p", t("Start from an example instead, or open a scenario file:")),
         el(
             "div.buttons",

@@ -12,7 +12,7 @@ from webapp.state.window import reference_targets
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field, field_id, message, text_input
 from webapp.ui.editor import table_editor
-from webapp.ui.nodes import MANTINE, Child, Node, component, el
+from webapp.ui.nodes import Child, Node, as_json, el
 from webapp.ui.terms import prose
 
 MOST_TARGETS_OFFERED = 100
@@ -58,15 +58,16 @@ def _note(page: Page) -> Node:
 def _slider(page: Page, slider: Slider) -> Node:
     path, entry = slider.path, FIELDS[slider.path]
     label = page.t(entry.label)
-    track = component(
-        MANTINE,
-        "Slider",
-        id=f"slider-{field_id(path)}",
-        value=max(slider.low, min(slider.high, value_of(page.link, path))),
-        min=slider.low,
-        max=slider.high,
-        step=slider.step,
-        thumbLabel=f"{label} ({entry.unit})",
+    settings = {
+        "min": slider.low,
+        "max": slider.high,
+        "step": slider.step,
+        "value": value_of(page.link, path),
+    }
+    track = el(
+        "div.range",
+        id=f"{field_id(path)}-range",
+        data_range=as_json(settings | {"ariaLabel": f"{label} ({entry.unit})"}),
     )
     return el(
         "div.slider",

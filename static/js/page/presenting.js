@@ -25,7 +25,7 @@ addEventListener("keydown", (event) => {
   const { key, target } = event;
   if (one("dialog") || !one("#story-bar") || event.altKey || event.ctrlKey || event.metaKey) return;
   if (key === "Escape") leave();
-  const edits = target instanceof Element && target.matches("input, select, textarea, [role=slider]");
+  const edits = target instanceof Element && target.matches("input, select, textarea");
   const scrolls = /Up|Down/.test(key) && !root.hasAttribute("data-present");
   if (!(key in TURNS) || (key.startsWith("Arrow") && (edits || scrolls))) return;
   event.preventDefault();

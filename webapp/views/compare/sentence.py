@@ -18,13 +18,13 @@ def choices(columns: Columns) -> Columns:
     now, then = (np.isfinite(at[f"{model}.I.m"]) for model in ("current", "proposed"))
     silent = ~then & np.isnan(at["proposed.SBI.m"])
     stops = silent & (at["short"] >= 0)
-    intervenes = np.isfinite(at["current.SBI.m"])
+    intervenes, moving = np.isfinite(at["current.SBI.m"]), at["current.train.kmh"] > 0
 
     def first(*conditions: np.typing.NDArray[np.bool_]) -> np.typing.NDArray[np.intp]:
         return np.select(conditions, range(len(conditions)), len(conditions))
 
     return {
-        "say.state": first(at["current.train.kmh"] == 0, braking > 0, braking < 0),
+        "say.state": first(~moving, braking > 0, braking < 0),
         "say.result": first(
             ~now & ~then,
             stops & intervenes,
@@ -35,7 +35,7 @@ def choices(columns: Columns) -> Columns:
             np.isfinite(intervention) & np.isfinite(indication),
             np.isfinite(indication),
         ),
-        "say.risk": first(at["exposure.now"] >= 0.05, at["exposure.worst"] >= 0.05, braking > 0),
+        "say.risk": first(at["exposure.now"] >= 0.05, at["exposure.worst"] >= 0.05, moving & (braking > 0)),
         "current.note": first(now),
         "proposed.note": first(then, ~now, stops, silent),
     }

@@ -1,0 +1,82 @@
+"""Presenting and stories."""
+
+import json
+
+from playwright.sync_api import expect
+
+MARKUP = '<a href="https://example.org">x</a> %{x} **bold** =1+1'
+
+
+def test_the_tour_is_played_by_keyboard_and_every_step_stays_live(visit):
+    reader = visit(size=(1920, 1080))
+    before = reader.page.evaluate("parseFloat(getComputedStyle(document.documentElement).fontSize)")
+    reader.press("Present")
+    assert reader.page.evaluate("document.fullscreenElement !== null")
+    expect(reader["aside [type=range]"]).to_have_count(3)
+    expect(reader["aside button"]).to_have_count(0)
+    assert reader.page.evaluate("parseFloat(getComputedStyle(document.documentElement).fontSize)") > before
+
+    expected = [
+        "same limits",
+        "Intervention",
+        "887 m later",
+        "13.85",
+        "stopped 50 m short",
+        "overruns the SvL",
+        "SRS 4.0.0",
+        "no headway",
+    ]
+    for number, text in enumerate(expected, 1):
+        reader.key("PageDown" if number % 2 else "ArrowRight")
+        reader.says(f"{number} / 8", "#step-count")
+        expect(reader["main"].get_by_text(text).first).to_be_visible()
+    for key in ("PageUp", "ArrowLeft", "PageUp", "PageUp", "PageUp"):
+        reader.key(key)
+    reader.thumb("state.speed_kmh").focus()
+    reader.key("ArrowRight")
+    reader.says("At 91 km/h")
+    reader.key("PageDown")
+    reader.says("4 / 8", "#step-count")
+    reader.says("At 90 km/h")
+
+    reader.press("Dark colours")
+    assert reader.keys["theme"] == "dark"
+    reader.key("Escape")
+    expect(reader["#header"]).to_be_visible()
+
+
+def test_a_first_time_visitor_is_offered_the_tour_once(visit):
+    reader = visit()
+    reader.press("New here? Take the tour")
+    reader.says("How ETCS supervises", "#caption")
+    reader.page.goto(reader.page.url.partition("#")[0])
+    reader.settle()
+    expect(reader["#tour-offer"]).to_be_hidden()
+
+
+def test_a_presenter_builds_reorders_shares_and_saves_a_story(visit, tmp_path):
+    reader = visit()
+    for number, (speed, caption) in enumerate((("95", MARKUP), ("85", "Slower"))):
+        reader.type("state.speed_kmh", speed)
+        reader.press("Story")
+        reader.press("Add this page as a step")
+        reader[f"#caption-{number}"].fill(caption)
+        reader.key("Tab")
+        reader.key("Escape")
+    reader.press("Story")
+    reader.press("Move step 2 up")
+    expect(reader["#caption-0"]).to_have_value("Slower")
+    name, content = reader.download("Save the story")
+    assert [step["caption"] for step in json.loads(content)["steps"]] == ["Slower", MARKUP]
+    reader.key("Escape")
+    reader.press("Share")
+
+    (tmp_path / name).write_bytes(content)
+    from_file = visit()
+    from_file.upload("Open a file", tmp_path / name)
+    for other in (visit(reader["#share-url"].inner_text()), from_file):
+        other.says("At 85 km/h")
+        other.key("PageDown")
+        other.says("At 95 km/h")
+        expect(other["#caption"]).to_have_text(MARKUP)
+        expect(other["#caption *"]).to_have_count(0)

@@ -1,0 +1,74 @@
+"""The three studies. docs/studies.md works each figure out by hand."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.reader import number_in
+
+
+def test_gain_and_risk_states_the_greatest_exposure_and_the_trade_off(visit):
+    reader = visit("example=risk")
+    reader.says("51.6 m, at 33.3 km/h")
+    reader.says("The largest trusted share that stays within an overlap of 25 m", "#risk")
+    rows = reader.table("trade-off")
+    assert rows[0] == ["0.0", "0", "0.0", "0.0"]
+    assert float(rows[-1][2]) == pytest.approx(48.8, abs=1.5)
+    expect(reader["[data-opens]"]).to_have_count(4)
+    reader.says("No limits", "#gain-map-chart")
+    reader.type("options.risk.overlap_m", "60")
+    reader.says("is 1.00 for an instant release", "#risk")
+    assert reader.keys["risk.overlap_m"] == "60"
+
+
+def test_a_slow_study_shows_its_progress_and_does_not_block_the_other_views(visit):
+    reader = visit("example=downhill-passenger")
+    reader.page.get_by_role("button", name="Studies").click()
+    expect(reader["#trade-off-progress"]).to_be_visible()
+    reader.page.get_by_role("button", name="Compare").click()
+    reader.says("At 120 km/h")
+    reader.settle()
+    reader.page.get_by_role("button", name="Studies").click()
+    expect(reader["#trade-off-progress"]).to_be_visible()
+
+
+def test_a_click_on_a_map_opens_that_state_in_compare(visit):
+    reader = visit("example=risk")
+    area = reader["#gain-map-chart .nsewdrag"].bounding_box()
+    reader.page.mouse.move(area["x"] + 0.8 * area["width"], area["y"] + 0.9 * area["height"], steps=2)
+    reader.says("km/h", "#gain-map-chart .hoverlayer")
+    reader.page.mouse.down()
+    reader.page.mouse.up()
+    reader.says("the proposal intervenes")
+    state = reader.scenario.state
+    assert state.speed_kmh == pytest.approx(80, abs=1)
+    assert state.acceleration_ms2 == pytest.approx(-0.1, abs=0.011)
+
+
+def test_the_level_crossing_shows_the_figures_of_fehlauer_and_kahl(visit):
+    reader = visit("example=level-crossing")
+    reader.says("578 m nearer")
+    at_i, at_ebi = (number_in(row[1]) for row in reader.table("crossing")[:2])
+    assert at_i - at_ebi == pytest.approx(578, abs=1)
+    assert reader.table("alerts")[0][::4] == ["3.4.0", "3.0"]
+
+    reader.type("options.crossing.lead_s", "45")
+    assert reader.table("crossing")[-1][2] == "2,000"  # 160 km/h for 45 s
+    reader.press("Freight train")
+    other = visit(reader.page.url)
+    other.says("The train that governs: Freight train", "#risk")
+    expect(other.field("options.crossing.lead_s")).to_have_value("45")
+
+
+def test_headway_gains_nothing_at_constant_speed_but_time_on_the_approach(visit):
+    reader = visit("example=run-permitted&view=studies&study=headway")
+    reader.says("At constant speed the proposal gains no headway")
+    speed, _, _, train, system, block, *_, saved = reader.table("headway")[-1]
+    # 640 m and 1500 m at 100 km/h.
+    assert (speed, train, system, block, saved) == ("100", "23.0", "5.0", "54.0", "0.0")
+    times = [float(row[2]) for row in reader.table("approach-time")]
+    assert times[1] < times[0]
+    assert times[3] < times[2]
+
+
+def test_a_study_that_needs_a_stop_says_so(visit):
+    visit("example=small-drop&view=studies&study=crossing").says("this study needs a stop")

@@ -1,0 +1,66 @@
+"""The page's answers, without a browser."""
+
+import base64
+import json
+from functools import cache
+
+import numpy as np
+from flask import Flask
+
+from webapp.cache import Results
+from webapp.formats import tokens
+from webapp.page.answers import Answers
+from webapp.settings import Settings
+from webapp.state.link import keys_of
+from webapp.ui.nodes import descendants
+
+
+@cache
+def answers():
+    settings = Settings(redis_url=None, public_url=None)
+    return Answers(Results(Flask(__name__), settings), settings)
+
+
+def ask(link="", *actions, **more):
+    """The last reply, once any slow study has ended."""
+    for attempt in range(100):
+        request = {
+            "link": link,
+            "actions": actions,
+            "attempt": attempt,
+            "address": "http://127.0.0.1/",
+            **more,
+        }
+        reply = json.loads(answers().page(json.dumps(request)))
+        if not reply.get("again"):
+            return reply
+    raise AssertionError("the study did not end")
+
+
+def typing(path, value):
+    return {"do": "set", "name": path, "value": value}
+
+
+def link_to(scenario, options=""):
+    return f"s={tokens.encode(scenario)}&{options}"
+
+
+def scenario_of(reply):
+    return tokens.scenario_in(keys_of(reply["link"])["s"])
+
+
+def text_of(reply, name):
+    def texts(node):
+        return (
+            [node]
+            if isinstance(node, str)
+            else [t for c in node["props"].get("children", ()) for t in texts(c)]
+        )
+
+    return "".join(texts(next(n for n in descendants(reply["tree"]) if n["props"].get("id") == name)))
+
+
+def columns_of(packed):
+    numbers = np.frombuffer(base64.b64decode(packed["data"]), "<f4")
+    ends = np.cumsum(list(packed["lengths"].values()))
+    return dict(zip(packed["lengths"], np.split(numbers, ends[:-1]), strict=True))

@@ -1,0 +1,148 @@
+"""Edits and buttons, and requests that no browser would send."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine import Scenario
+from tests.webapp.page.asking import answers, ask, scenario_of, text_of, typing
+from webapp.examples import EXAMPLES
+from webapp.formats.documents import essentials
+from webapp.state.actions import ACTIONS
+from webapp.state.fields import FIELDS, TABLES
+
+FIG3 = EXAMPLES["paper-fig3"].scenario
+
+
+def keys_in(schema, node, path=""):
+    """The path of every value that a scenario can hold."""
+    if "$ref" in node:
+        return keys_in(schema, schema["$defs"][node["$ref"].rpartition("/")[2]], path)
+    if options := node.get("anyOf", node.get("oneOf")):
+        return {
+            key for option in options if option.get("type") != "null" for key in keys_in(schema, option, path)
+        }
+    if "$ref" in node.get("items", ()):
+        return keys_in(schema, node["items"], f"{path}*.")
+    inner = node.get("properties", {}).items()
+    return {key for name, each in inner for key in keys_in(schema, each, f"{path}{name}.")} or {path[:-1]}
+
+
+def test_every_key_of_the_scenario_has_an_editor():
+    schema = Scenario.model_json_schema()
+    assert keys_in(schema, schema) - FIELDS.keys() == {"version", "state.acceleration_ms2"}
+    assert scenario_of(ask("", typing("deceleration", "0.4"))).state.acceleration_ms2 == -0.4
+
+
+def test_a_refused_edit_is_taken_once_another_makes_it_valid():
+    first = ask("", typing("train.length_m", "1200"), typing("train.brakes.position", "passenger_p"))
+    assert first["desk"]["drafts"] == {"train.brakes.position": "passenger_p"}
+    second = ask(first["link"], typing("train.length_m", "300"), desk=first["desk"])
+    train = scenario_of(second).train
+    assert (train.length_m, train.brakes.position, second["desk"]["drafts"]) == (300, "passenger_p", {})
+
+
+def test_an_svl_at_its_eoa_moves_with_it():
+    stop = scenario_of(ask("", typing("track.stop.eoa_m", "4500"))).track.stop
+    assert (stop.eoa_m, stop.svl_m) == (4500, 4500)
+
+
+def test_a_slope_too_steep_is_refused_at_its_cell_and_the_scenario_stays():
+    reply = ask("example=friman", typing("track.gradients.1.permille", "-200"), desk={"open": ["track"]})
+    assert "cannot hold the train" in text_of(reply, "field-track-gradients")
+    assert scenario_of(reply) == EXAMPLES["friman"].scenario
+
+
+def test_an_examples_note_goes_when_its_train_does():
+    assert "example=" in ask("", typing("state.speed_kmh", "80"))["link"]
+    assert "example=" not in ask("", typing("train.length_m", "500"))["link"]
+
+
+@pytest.mark.parametrize("path", TABLES)
+def test_a_row_can_be_added_to_each_table(path):
+    def rows(reply):
+        node = scenario_of(reply)
+        for key in path.split("."):
+            node = getattr(node, key)
+        return len(node or ())
+
+    assert rows(ask("example=suburban", {"do": "add_row", "name": path})) == rows(ask("example=suburban")) + 1
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ('{"version": 2}', "version: is not known"),
+        ("[" * 5000, "nested too deeply"),
+        (json.dumps(essentials(FIG3)).replace("640.0", "NaN"), "must be a finite number"),
+        ('{"steps": []}', "no such step"),
+        ("", "not valid JSON"),
+    ],
+)
+def test_a_bad_file_is_refused_by_name_and_changes_nothing(content, cause):
+    reply = ask("example=friman", {"do": "open_file", "value": content})
+    assert cause in text_of(reply, "notices")
+    assert scenario_of(reply) == EXAMPLES["friman"].scenario
+
+
+def test_a_bad_file_is_refused_on_the_page_of_a_damaged_link_too():
+    assert "not valid JSON" in text_of(ask("s=x", {"do": "open_file", "value": "?"}), "notices")
+
+
+@pytest.mark.parametrize(
+    "text", ["", "[]", '{"id": NaN}', '{"width": 1e9}', "[" * 10**6, '{"link": "\\ud800"}', '{"x": 1}']
+)
+def test_a_malformed_request_is_refused(text):
+    for answer in (answers().page, answers().frames):
+        assert json.loads(answer(text)).keys() == {"refused"}
+
+
+PATHS = st.sampled_from(
+    [*(path.replace("*", "0") for path in FIELDS), *TABLES, "view", "lang", "trains", "step", "", "a.b"]
+)
+VALUES = st.sampled_from(
+    [
+        "",
+        "0",
+        "1",
+        "-1",
+        "0,5",
+        "1e99",
+        "nan",
+        "300",
+        "gamma",
+        "lambda",
+        "given",
+        "onboard",
+        "model",
+        "risk",
+        "x",
+        "1;2",
+        True,
+        False,
+    ]
+)
+ACTION = st.fixed_dictionaries(
+    {
+        "do": st.sampled_from(["set", "slide", "section", "page", "dialog", "export", "?", *ACTIONS])
+        | st.just("set")
+    },
+    optional={
+        "name": PATHS,
+        "value": VALUES,
+        "index": st.integers(0, 9),
+        "file": st.sampled_from(["?", "", "MCwxCg=="]),
+        "numbers": st.dictionaries(st.sampled_from(["position_m", "speed_kmh", "x"]), st.floats(-1e9, 1e9)),
+    },
+)
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(["", "example=suburban", "story=tour&step=3", "s=x"]), st.lists(ACTION, max_size=4))
+def test_any_actions_give_a_page_whose_link_opens_again(link, actions):
+    reply = json.loads(answers().page(json.dumps({"link": link, "actions": actions})))
+    again = json.loads(answers().page(json.dumps({"link": reply["link"], "actions": [{"do": "dismiss"}]})))
+    assert reply["tree"]
+    assert again["link"] == reply["link"]
