@@ -34,9 +34,9 @@ class Working(NamedTuple):
     speed_kmh: float
     on_ebd: bool
     brakes: list[list[float]]
-    """For each speed step: its start [km/h], A_brake_emergency, the correction, A_brake_safe, A_brake_service."""
+    """By speed step: its start [km/h], A_brake_emergency, the correction, A_brake_safe, A_brake_service."""
     pieces: list[list[float]]
-    """For each parabola of the curve: its start [m], the speed there, the gradient, A_gradient, its deceleration."""
+    """By parabola of the curve: its start [m], the speed there, ‰, A_gradient, and its deceleration."""
     pieces_left_out: int
     v_delta0_kmh: float
     models: tuple[ModelWorking, ModelWorking]

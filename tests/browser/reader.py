@@ -133,7 +133,8 @@ class Reader:
                 const apart = (a, b) => a.right <= b.left + 1 || b.right <= a.left + 1
                     || a.bottom <= b.top + 2 || b.bottom <= a.top + 2;
                 return boxes.flatMap(([text, box], n) => [
-                    ...boxes.slice(0, n).filter(([, other]) => !apart(box, other)).map(([other]) => [text, other]),
+                    ...boxes.slice(0, n).filter(([, other]) => !apart(box, other))
+                        .map(([other]) => [text, other]),
                     ...(box.left < frame.left - 1 || box.right > frame.right + 1 ? [[text]] : []),
                 ]);
             })"""

@@ -1,4 +1,4 @@
-"""The Compare view. Figures are those of Marek, Myslivec and Drápal (2020), or worked out here for their train."""
+"""The Compare view. Figures are from Marek, Myslivec and Drápal (2020), or worked out for their train."""
 
 import math
 

@@ -60,16 +60,17 @@ EXAMPLES: Mapping[str, Example] = {
         "paper-fig3",
         phrase("Paper, Fig. 3: the gain"),
         phrase(
-            "The paper's 640 m freight train. On the right the limits lie on the train's own parabola, nearer "
-            "the target. The distance, service brake and T_indication are fitted to the printed figures."
+            "The paper's 640 m freight train. On the right the limits lie on the train's own parabola, "
+            "nearer the target. The distance, service brake and T_indication are fitted to the printed "
+            "figures."
         ),
     ),
     "paper-fig1": Example(
         "paper-fig1",
         phrase("Paper, Fig. 1: the needless brake"),
         phrase(
-            "This train would stop 20 m short. Step through its six speeds: today's ETCS warns, then brakes it. "
-            "The speed compensation is on, which is fitted to the printed statuses."
+            "This train would stop 20 m short. Step through its six speeds: today's ETCS warns, then "
+            "brakes it. The speed compensation is on, which is fitted to the printed statuses."
         ),
         stages=_FIG1,
     ),
@@ -147,8 +148,8 @@ EXAMPLES: Mapping[str, Example] = {
         "run-update",
         phrase("Run: the driver's view, a to f"),
         phrase(
-            "Steps a to f of the update paper. On the right the display turns grey again, and the yellow marker "
-            "moves away and vanishes. No service brake and no compensation, as fitted to the paper."
+            "Steps a to f of the update paper. On the right the display turns grey again, and the yellow "
+            "marker moves away and vanishes. No service brake and no compensation, as fitted to the paper."
         ),
         _DRIVE,
         _UPDATE,

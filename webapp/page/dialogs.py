@@ -97,7 +97,8 @@ def _import(page: Page, table: Table) -> Iterator[Node]:
     t = page.t
     columns = ", ".join(f"{t(c.label)} ({c.unit})" if c.unit else t(c.label) for c in table.columns)
     text = t(
-        "The rows replace the table. Columns: {columns}. A header may name other units. Up to {megabytes} MB.",
+        "The rows replace the table. Columns: {columns}. A header may name other units. Up to {megabytes} "
+        "MB.",
         columns=columns,
         megabytes=MOST_BYTES // 2**20,
     )

@@ -20,14 +20,14 @@ class Request(Part):
     id: Annotated[int, Field(ge=0, le=2**50)] = 0
     link: str = ""
     """The part of the URL after `#`."""
-    actions: Annotated[tuple[Action, ...], Field(max_length=30)] = ()
+    actions: Annotated[tuple[Action, ...], Field(max_length=30, fail_fast=True)] = ()
     """All since the last reply, in order."""
     desk: Desk = Desk()
-    languages: Annotated[tuple[Short, ...], Field(max_length=10)] = ()
+    languages: Annotated[tuple[Short, ...], Field(max_length=10, fail_fast=True)] = ()
     address: Annotated[str, Field(max_length=500)] = ""
     width: Pixels = 1366
     height: Pixels = 768
-    known: Annotated[tuple[Short, ...], Field(max_length=100)] = ()
+    known: Annotated[tuple[Short, ...], Field(max_length=100, fail_fast=True)] = ()
     """The parcels that the browser holds."""
     attempt: Annotated[int, Field(ge=0, le=1000)] = 0
     """How often it has asked for the rest of a slow study."""

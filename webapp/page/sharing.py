@@ -79,7 +79,8 @@ def share_dialog(page: Page) -> Iterator[Node]:
             el(
                 "p",
                 t(
-                    "Others cannot open this link: its address means this computer. To serve the room, start the app with"
+                    "Others cannot open this link: its address means this computer. To serve the room, "
+                    "start the app with"
                 ),
             ),
             el("code", "etcs-curves --host 0.0.0.0"),

@@ -31,7 +31,8 @@ def sheets_of(page: Page) -> Iterator[Sheet]:
 
 def disclaimer(t: Language) -> str:
     return t(
-        "A study tool, not a certified one. The proposal is that of Marek, Myslivec and Drápal, and is not part of the SRS."
+        "A study tool, not a certified one. The proposal is that of Marek, Myslivec and Drápal, and is not "
+        "part of the SRS."
     )
 
 

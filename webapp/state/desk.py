@@ -16,7 +16,7 @@ ROWS_PER_PAGE = 10
 class Desk(Part):
     """The browser keeps it and sends it with each request."""
 
-    open: Annotated[tuple[Name, ...], Field(max_length=20)] = ("proposal",)
+    open: Annotated[tuple[Name, ...], Field(max_length=20, fail_fast=True)] = ("proposal",)
     pages: dict[Name, Annotated[int, Field(ge=0, le=100_000)]] = Field(default_factory=dict, max_length=20)
     dialog: Name = ""
     """share, export, story, or the path of the table to import."""
@@ -25,7 +25,7 @@ class Desk(Part):
     )
     """What was typed but refused. It stays in its field, and is tried again with each further edit."""
     notices: Annotated[
-        tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=MOST_NOTICES)
+        tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=MOST_NOTICES, fail_fast=True)
     ] = ()
 
     def but(self, **changes: object) -> "Desk":

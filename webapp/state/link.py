@@ -68,7 +68,7 @@ def with_keys(options: Options, keys: dict[str, str], t: Language) -> tuple[Opti
                 tokens.scenario_in(text)
             options = changed
         except InputError as error:
-            problems.append(replace(error.problems[0], field=key[:40]))
+            problems.append(replace(error.problems[0], field=key[:40].encode(errors="replace").decode()))
     return options, problems
 
 

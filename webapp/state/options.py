@@ -43,7 +43,9 @@ class Sight(Part):
     overlay: bool = False
     curves: bool = False
     also: Annotated[
-        tuple[Annotated[float, Field(ge=-STRONGEST_MS2, le=STRONGEST_MS2)], ...], Field(max_length=6), _LIST
+        tuple[Annotated[float, Field(ge=-STRONGEST_MS2, le=STRONGEST_MS2)], ...],
+        Field(max_length=6, fail_fast=True),
+        _LIST,
     ] = ()
     brake: Brake = "emergency"
     pin: str | None = None
@@ -52,7 +54,7 @@ class Sight(Part):
     study: StudyName = "risk"
     risk: TradeOffInputs = TradeOffInputs()
     crossing: CrossingInputs = CrossingInputs()
-    trains: Annotated[tuple[ExampleName, ...], Field(max_length=6), _LIST] = ()
+    trains: Annotated[tuple[ExampleName, ...], Field(max_length=6, fail_fast=True), _LIST] = ()
     headway: HeadwayInputs = HeadwayInputs()
     release_kmh: Annotated[float, Field(ge=1, le=100)] = 15
 

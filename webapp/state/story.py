@@ -24,7 +24,7 @@ class Step(Part):
 
 class Story(Part):
     version: Literal[1] = 1
-    steps: Annotated[tuple[Step, ...], Field(max_length=MOST_STEPS)] = ()
+    steps: Annotated[tuple[Step, ...], Field(max_length=MOST_STEPS, fail_fast=True)] = ()
 
 
 @lru_cache(maxsize=8)
@@ -64,8 +64,8 @@ def _tour(t: Language) -> Story:
         _step(
             "paper-fig3",
             t(
-                "The proposal counts the measured deceleration. The limits move onto the train's own parabola, "
-                "nearer the target. Drag the deceleration to see them move."
+                "The proposal counts the measured deceleration. The limits move onto the train's own "
+                "parabola, nearer the target. Drag the deceleration to see them move."
             ),
             overlay=True,
         ),

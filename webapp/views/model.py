@@ -42,9 +42,9 @@ def _curve(page: Page, found: Working) -> tuple[Sheet, str]:
         ("A_safe (m/s²)" if found.on_ebd else "A_expected (m/s²)", 4),
     ]
     text = t(
-        "The lowest gradient under the train counts: A_gradient = 9.81·‰ / (1000 + 10·M_rotating) (SRS 3.13.4). "
-        "It adds to the brake's deceleration, which reduced adhesion caps for the EBD (3.13.5.3). Each row is a "
-        "parabola, V² = V_end² + 2·A·(d_end − d), built back from the target (3.13.8)."
+        "The lowest gradient under the train counts: A_gradient = 9.81·‰ / (1000 + 10·M_rotating) (SRS "
+        "3.13.4). It adds to the brake's deceleration, which reduced adhesion caps for the EBD (3.13.5.3). "
+        "Each row is a parabola, V² = V_end² + 2·A·(d_end − d), built back from the target (3.13.8)."
     )
     if found.pieces_left_out:
         text += " " + t("{count} more pieces follow.", count=found.pieces_left_out)
@@ -90,9 +90,9 @@ def _times(page: Page, found: Working) -> tuple[Sheet, str]:
         for name, (formula, clause) in formulas.items()
     ]
     text = t(
-        "SRS 4.0.0 shortens T_be and T_bs for a small speed drop (A.3.12). The proposal can do so for a braking "
-        "train too, and can shorten them by deceleration: T' = T_react + (T − T_react)·max(0, 1 − b / (0.95·A_full)) "
-        "(Marek et al., formula 7)."
+        "SRS 4.0.0 shortens T_be and T_bs for a small speed drop (A.3.12). The proposal can do so for a "
+        "braking train too, and can shorten them by deceleration: T' = T_react + (T − T_react)·max(0, 1 − "
+        "b / (0.95·A_full)) (Marek et al., formula 7)."
     )
     return _both(page, "times", t("3. The times"), 2, rows), text
 

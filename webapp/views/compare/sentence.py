@@ -70,7 +70,8 @@ def sentence(t: Language) -> list[Node | str]:
         ),
         t("the proposal changes nothing: both models set **the same limits**."),
         t(
-            "the proposal moves the intervention by **{intervention} m** and the indication by **{indication} m**.",
+            "the proposal moves the intervention by **{intervention} m** and the indication by "
+            "**{indication} m**.",
             **shifts,
         ),
         t("the proposal moves the indication by **{indication} m**.", indication=shifts["indication"]),
@@ -94,7 +95,8 @@ def risk(t: Language) -> Node:
             **worst,
         ),
         t(
-            "The risk: it trusts this braking to last. Here it would still intervene in time; with harder braking it may not."
+            "The risk: it trusts this braking to last. Here it would still intervene in time; with harder "
+            "braking it may not."
         ),
         t("No added risk in this state: there is no braking for the proposal to trust."),
     )

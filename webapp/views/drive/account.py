@@ -72,12 +72,14 @@ def sentence(page: Page, runs: Runs) -> str:
         metres = t.number(proposed.overrun_m, 1)
         if current.overrun_m < NOTICEABLE_M:
             return t(
-                "Under the proposal the train **overruns the SvL by {metres} m**; today's ETCS stops it in time.",
+                "Under the proposal the train **overruns the SvL by {metres} m**; today's ETCS stops it in "
+                "time.",
                 metres=metres,
             )
         today = t.number(current.overrun_m, 1)
         return t(
-            "The train **overruns the SvL** by **{metres} m** under the proposal, and by **{today} m** today.",
+            "The train **overruns the SvL** by **{metres} m** under the proposal, and by **{today} m** "
+            "today.",
             metres=metres,
             today=today,
         )
@@ -86,25 +88,29 @@ def sentence(page: Page, runs: Runs) -> str:
     )
     if now and then:
         return t(
-            "Today's ETCS brakes this train **{now} m** before the target, and the proposal **{then} m** before it.",
+            "Today's ETCS brakes this train **{now} m** before the target, and the proposal **{then} m** "
+            "before it.",
             now=now,
             then=then,
         )
     if now:
         return t(
-            "Today's ETCS brakes this train **{now} m** before the target; the proposal **never intervenes**.",
+            "Today's ETCS brakes this train **{now} m** before the target; the proposal **never "
+            "intervenes**.",
             now=now,
         )
     if then:
         return t(
-            "The proposal brakes this train **{then} m** before the target; today's ETCS **never intervenes**.",
+            "The proposal brakes this train **{then} m** before the target; today's ETCS **never "
+            "intervenes**.",
             then=then,
         )
     now, then = (t.number(r.frames.time_s[-1]) for r in runs)
     if now == then:
         now, then = (t(STATUS_NAMES[r.frames.status_code.max()]) for r in runs)
         return t(
-            "Neither model intervenes. The strictest status is **{now}** today, and **{then}** under the proposal.",
+            "Neither model intervenes. The strictest status is **{now}** today, and **{then}** under the "
+            "proposal.",
             now=now,
             then=then,
         )

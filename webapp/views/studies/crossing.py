@@ -130,8 +130,8 @@ def _method(page: Page) -> Node:
         (
             "d_balise + V·lead",
             t(
-                "The strike-in length with a supervision signal. The lead time runs from strike-in until the crossing "
-                "is proved closed and that is sent."
+                "The strike-in length with a supervision signal. The lead time runs from strike-in until "
+                "the crossing is proved closed and that is sent."
             ),
         ),
         (
@@ -143,15 +143,16 @@ def _method(page: Page) -> Node:
         (
             "",
             t(
-                "The permitted braking distance (SRS 3.11.11) allows the highest multiple of 5 km/h from which a train "
-                "at the EBI margin still stops before the crossing."
+                "The permitted braking distance (SRS 3.11.11) allows the highest multiple of 5 km/h from "
+                "which a train at the EBI margin still stops before the crossing."
             ),
         ),
         (
             "",
             t(
-                "The crossing lies at the scenario's EOA and is also the SvL. Trains approach at constant speed, where "
-                "the proposal gains nothing. After Fehlauer and Kahl (2020); the default times and distances are illustrative."
+                "The crossing lies at the scenario's EOA and is also the SvL. Trains approach at constant "
+                "speed, where the proposal gains nothing. After Fehlauer and Kahl (2020); the default "
+                "times and distances are illustrative."
             ),
         ),
     ]
@@ -162,8 +163,8 @@ def render(page: Page) -> list[Node]:
     t, found = page.t, _found(page)
     need = found.trains[found.governing]
     sentence = t(
-        "At {speed} km/h the status balise must lie **{distance} m** before the crossing; one that only prevents "
-        "an overrun could lie **{gap} m** nearer.",
+        "At {speed} km/h the status balise must lie **{distance} m** before the crossing; one that only "
+        "prevents an overrun could lie **{gap} m** nearer.",
         speed=need.speed_kmh,
         distance=t.number(need.indication_m),
         gap=t.number(need.indication_m - need.ebi_m),
@@ -176,7 +177,8 @@ def render(page: Page) -> list[Node]:
     if len(found.trains) > 1:
         existing += " " + t("The train that governs: **{train}**.", train=_train_names(page)[found.governing])
     places = t(
-        "Distances are those before the crossing, for a train that passes the existing balise at {speed} km/h.",
+        "Distances are those before the crossing, for a train that passes the existing balise at {speed} "
+        "km/h.",
         speed=need.restriction_kmh,
     )
     return [

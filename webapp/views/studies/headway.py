@@ -128,8 +128,8 @@ def _approach_cards(page: Page, rows: Sequence[Approached]) -> Iterator[Node]:
         legend("approach-time", keys),
     )
     text = t(
-        "Each run starts at the line speed where today's ETCS first indicates. The driver follows the permitted "
-        "speed, brakes at most at {comfort} m/s², and aims {short} m short of the EOA.",
+        "Each run starts at the line speed where today's ETCS first indicates. The driver follows the "
+        "permitted speed, brakes at most at {comfort} m/s², and aims {short} m short of the EOA.",
         comfort=page.scenario.drive.comfort_ms2,
         short=page.scenario.drive.stop_short_m,
     )
@@ -150,7 +150,8 @@ def _sentence(page: Page, found: Headway, rows: Sequence[Approached] | None) -> 
     if len(times) < len(rows):
         return t("{steady}; not every approach to the stop ends within the longest run.", steady=steady)
     return t(
-        "{steady}; on the approach to a stop it saves **{plain} s**, or **{released} s** with a release speed.",
+        "{steady}; on the approach to a stop it saves **{plain} s**, or **{released} s** with a release "
+        "speed.",
         steady=steady,
         plain=t.number(times[0] - times[1]),
         released=t.number(times[2] - times[3]),
@@ -163,8 +164,8 @@ def _method(page: Page) -> Node:
         (
             "(d_I + block + overlap + L) / V + system",
             t(
-                "The minimum headway at the constant speed V, after Havryliuk (2017). d_I is the distance from I to the "
-                "EOA, and L the train's length. Moving block has no block length."
+                "The minimum headway at the constant speed V, after Havryliuk (2017). d_I is the distance "
+                "from I to the EOA, and L the train's length. Moving block has no block length."
             ),
         ),
         ("3600 / headway", t("Trains per hour, with no buffer time and no station stop.")),

@@ -36,7 +36,8 @@ def _sentence(page: Page) -> str:
     if peak.exposure_m < 0.05:
         return t("If this train keeps its course, the proposal exposes it to **no overrun**.")
     return t(
-        "If this train keeps braking as it does, its greatest exposure under the proposal is **{metres} m**, at **{speed} km/h**.",
+        "If this train keeps braking as it does, its greatest exposure under the proposal is **{metres} "
+        "m**, at **{speed} km/h**.",
         metres=t.number(peak.exposure_m, 1),
         speed=t.number(peak.speed_kmh, 1),
     )
@@ -60,8 +61,8 @@ def _verdict(page: Page, found: TradeOff) -> str:
         for share in (found.largest_instant, found.largest_slow)
     )
     return t(
-        "The largest trusted share that stays within an overlap of {overlap} m is **{instant}** for an instant "
-        "release, and **{slow}** for a release over {time} s.",
+        "The largest trusted share that stays within an overlap of {overlap} m is **{instant}** for an "
+        "instant release, and **{slow}** for a release over {time} s.",
         overlap=given.overlap_m,
         instant=instant,
         slow=slow,
@@ -105,8 +106,8 @@ def _method(page: Page) -> Node:
         (
             "gain = d_current − d_proposed",
             t(
-                "The distance between the first such limit in each model. The gain map holds the train's position, "
-                "the others its deceleration; each has {side} × {side} states.",
+                "The distance between the first such limit in each model. The gain map holds the train's "
+                "position, the others its deceleration; each has {side} × {side} states.",
                 side=SIDE,
             ),
         ),
@@ -114,8 +115,9 @@ def _method(page: Page) -> Node:
         (
             "a = share · deceleration",
             t(
-                "The proposal counts only the trusted share. The worst overrun is the greatest over all moments at "
-                "which the driver could release the brake, with the weakest and slowest brake that the SRS allows for."
+                "The proposal counts only the trusted share. The worst overrun is the greatest over all "
+                "moments at which the driver could release the brake, with the weakest and slowest brake "
+                "that the SRS allows for."
             ),
         ),
         ("", t("A deceleration that comes from an uphill slope can vanish with no fault at all.")),
