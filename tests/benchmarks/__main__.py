@@ -2,10 +2,10 @@
 
 import sys
 
-from tests.benchmarks import browsing, callbacks, room, sweeps
+from tests.benchmarks import browsing, caching, callbacks, room, sweeps
 from tests.benchmarks.figure import Figure
 
-MODULES = {"sweeps": sweeps, "callbacks": callbacks, "browsing": browsing, "room": room}
+MODULES = {"sweeps": sweeps, "callbacks": callbacks, "caching": caching, "browsing": browsing, "room": room}
 ROW = "{:<62} {:>12} {:>12} {:>8}  {:<17} {}"
 
 

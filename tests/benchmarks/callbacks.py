@@ -1,4 +1,4 @@
-"""The page's callback over HTTP on loopback: against an empty one, and cached against uncached."""
+"""The page's callback over HTTP on loopback, against an empty one."""
 
 import json
 import time
@@ -46,41 +46,10 @@ def with_length(metres):
     return [{"do": "set", "name": "train.length_m", "value": str(metres)}]
 
 
-def compare_figures(own):
-    with bare_server() as bare:
-        empty = HTTPConnection("127.0.0.1", bare.port)
+def figures():
+    with served() as running, bare_server() as bare:
+        own, empty = (HTTPConnection("127.0.0.1", server.port) for server in (running, bare))
         pairs = [(call(own, actions=with_length(400 + n)), call(empty)) for n in range(220)][20:]
     times, baselines = ([each[0] for each in column] for column in zip(*pairs, strict=True))
     yield Figure("the Compare callback, uncached", median(times), median(baselines), "ms", 15)
     yield Figure("its answer, compressed", max(len(pair[0][1]) for pair in pairs) / 1000, None, "kB", 40)
-
-
-def finished_ms(connection, link, metres):
-    """All requests until a slow study has ended."""
-    total, known = 0.0, []
-    for attempt in range(1000):
-        took, content = call(connection, link=link, actions=with_length(metres), attempt=attempt, known=known)
-        total, reply = total + took, reply_in(content)
-        known = list(reply["parcels"])
-        if not reply["again"]:
-            return total
-    raise AssertionError("the study did not end")
-
-
-CACHED = {
-    "a run": "example=run-fig1",
-    "the gain and risk study": "example=risk",
-    "the level crossing study": "example=level-crossing",
-    "the headway study": "example=run-permitted&view=studies&study=headway",
-}
-
-
-def figures():
-    with served() as running:
-        own = HTTPConnection("127.0.0.1", running.port)
-        yield from compare_figures(own)
-        for name, link in CACHED.items():
-            first, again = (
-                median(finished_ms(own, link, metres) for metres in (300, 310, 320)) for _ in range(2)
-            )
-            yield Figure(f"{name}: uncached, against cached", first, again, "ms", 10, "at least")

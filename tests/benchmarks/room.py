@@ -1,4 +1,4 @@
-"""A full room: 100 readers, each changing the speed once a second for a minute. Every answer is checked."""
+"""A full room of readers, each changing the speed once a second for a minute. Every answer is checked."""
 
 import random
 import time
@@ -14,15 +14,15 @@ from tests.servers import served
 from tests.webapp.page.asking import columns_of, scenario_of
 from webapp.examples import EXAMPLES, FIRST
 
-READERS, SECONDS = 100, 60
+SECONDS = 60
 
 
-def reader(port, start, first, number):
+def reader(port, start, first, digits, number):
     """Each change as its speed, its latency [ms] from when it was due, and its answer or None."""
     chance, connection, changes = random.Random(number), HTTPConnection("127.0.0.1", port, timeout=60), []
     start += chance.random()
     for second in range(SECONDS):
-        speed = round(chance.uniform(85, 100), 4)  # so many values that the cache does not help
+        speed = round(chance.uniform(85, 110), digits)
         time.sleep(max(0.0, start + second - time.perf_counter()))
         action = {"do": "set", "name": "state.speed_kmh", "value": f"{speed:.4f}"}
         try:
@@ -48,22 +48,21 @@ def wrong_answers(changes):
     return wrong
 
 
-def figures():
-    with served(ETCS_WORKERS=2) as running, ThreadPoolExecutor(READERS) as pool:
+def room(readers, digits):
+    with served(ETCS_WORKERS=2) as running, ThreadPoolExecutor(readers) as pool:
         first = reply_in(call(HTTPConnection("127.0.0.1", running.port))[1])
         start = time.perf_counter() + 1
         changes = [
             c
-            for each in pool.map(lambda n: reader(running.port, start, first, n), range(READERS))
+            for each in pool.map(lambda n: reader(running.port, start, first, digits, n), range(readers))
             for c in each
         ]
-    yield Figure(
-        f"{READERS} readers: errors and wrong answers in {len(changes)}", wrong_answers(changes), None, "", 0
-    )
-    yield Figure(
-        f"{READERS} readers: 95th percentile",
-        np.percentile([ms for _, ms, _ in changes], 95),
-        None,
-        "ms",
-        250,
-    )
+    what = f"{readers} readers, {'every value new' if digits else 'whole km/h'}"
+    yield Figure(f"{what}: errors or wrong answers", wrong_answers(changes), None, "", 0)
+    yield Figure(f"{what}: 95th percentile", np.percentile([ms for _, ms, _ in changes], 95), None, "ms", 250)
+
+
+def figures():
+    """In whole km/h the readers meet in the cache; with four decimals they never do."""
+    for readers, digits in ((100, 0), (100, 4), (40, 4)):
+        yield from room(readers, digits)

@@ -77,7 +77,9 @@ class Answers:
         look = Look.of(request.width, request.height, dark=options.theme == "dark", present=options.present)
         address = self._settings.public_url or request.address
         pace = Pace(results, request.attempt)
-        return Page(state.link, state.t, look, results, pace, state.desk, state.errors, address)
+        return Page(
+            state.link, state.link.window, state.t, look, results, pace, state.desk, state.errors, address
+        )
 
 
 def _json(reply: Json) -> str:

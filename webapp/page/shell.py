@@ -64,7 +64,7 @@ def shell(page: Page, view: Shown) -> list[Child]:
         id="main",
     )
     return [
-        el("div.contents", el("header.unseen", brand()) if present else header(page), id="header-slot"),
+        el("div.contents", el("header.unseen", brand()) if present else page.kept(header), id="header-slot"),
         el("div.body", main, sidebar(page), id="body"),
         el("div", popup, id="dialog-slot"),
         _away(t),

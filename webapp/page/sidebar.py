@@ -117,13 +117,8 @@ def _section(page: Page, name: str, title: str, content: Iterable[Child]) -> Nod
     )
 
 
-def sidebar(page: Page) -> Node:
+def _sections(page: Page) -> list[Node]:
     t, options = page.t, page.options
-    sliders = el(
-        "div.sliders", *(_slider(page, s) for s in sliders_of(page.scenario, page.window)), id="sliders"
-    )
-    if options.present:
-        return el("aside", sliders, id="controls", aria_label=t("Controls"))
     driving = options.view == "drive" or (options.view, options.study) == ("studies", "headway")
     sections = [
         _section(page, name, t(title), _entries(page, entries))
@@ -137,14 +132,24 @@ def sidebar(page: Page) -> Node:
         button(t("Export"), action("dialog", name="export"), ".narrow-only"),
         button(t("Story"), action("dialog", name="story"), ".narrow-only"),
     )
+    return [*sections, _section(page, "chart", t("Chart and title"), _chart_settings(page)), files]
+
+
+def sidebar(page: Page) -> Node:
+    t, options = page.t, page.options
+    sliders = el(
+        "div.sliders", *(_slider(page, s) for s in sliders_of(page.scenario, page.window)), id="sliders"
+    )
+    if options.present:
+        return el("aside", sliders, id="controls", aria_label=t("Controls"))
+    # The track's section shows the train's position.
+    sections = _sections(page) if "track" in page.desk.open else page.kept(_sections)
     return el(
         "aside",
         el("div.contents", None if options.story else _tour_offer(page), id="offers"),
         _note(page),
         sliders,
         *sections,
-        _section(page, "chart", t("Chart and title"), _chart_settings(page)),
-        files,
         id="controls",
         aria_label=t("Controls"),
     )

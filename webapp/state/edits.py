@@ -17,7 +17,6 @@ from webapp.state.fields import FIELDS, TABLES, Field, Table
 from webapp.state.link import Link
 from webapp.state.options import Options
 from webapp.state.paths import bounds, pattern, value_at, with_value
-from webapp.state.window import window_of
 
 Typed = str | bool
 OPTION = "options."
@@ -56,7 +55,7 @@ def applies(link: Link, entry: Field | Table) -> bool:
 
 def value_of(link: Link, path: str) -> Any:
     if path == "options.to":
-        return window_of(link.scenario, link.options).origin
+        return link.window.origin
     if path.startswith(OPTION):
         return value_at(link.options, path.removeprefix(OPTION))
     value = value_at(link.scenario, _STORED_AS.get(path, path))
@@ -64,7 +63,7 @@ def value_of(link: Link, path: str) -> Any:
         case "deceleration":
             return 0 - value
         case "distance":
-            return round(window_of(link.scenario, link.options).origin - value, 6)
+            return round(link.window.origin - value, 6)
         case "release":
             return "given" if isinstance(value, float) else value or "none"
     return value
@@ -92,7 +91,7 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
             continue
         if path == "distance":
             # From here on the distance is counted to this target, wherever the train goes.
-            window = window_of(link.scenario, link.options)
+            window = link.window
             value = round(window.origin - value, 6)
             if window.has_target and link.scenario.track.speed_limits:
                 options = with_value(options, "to", window.origin)
@@ -105,8 +104,8 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
 
 def holding_axes(before: Link, after: Link) -> Link:
     """`after`, with the distance axis that `before` had."""
-    span = window_of(before.scenario, before.options).span
-    return after if window_of(after.scenario, after.options).span == span else after.with_options(span=span)
+    span = before.window.span
+    return after if after.window.span == span else after.with_options(span=span)
 
 
 def changed(link: Link, scenario: Any, options: Any = None) -> Link:

@@ -1,6 +1,7 @@
 """The state of the page, which is all in the part of the URL after `#`."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
 from engine.scenario.problems import InputError, Problem, refusal
@@ -11,6 +12,7 @@ from webapp.language import Language
 from webapp.state.options import Options, Sight
 from webapp.state.paths import with_value
 from webapp.state.story import story_in
+from webapp.state.window import Window, window_of
 
 MOST_KEYS = 60
 
@@ -19,6 +21,10 @@ MOST_KEYS = 60
 class Link:
     scenario: Scenario
     options: Options
+
+    @cached_property
+    def window(self) -> Window:
+        return window_of(self.scenario, self.options)
 
     @property
     def fragment(self) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,6 +17,8 @@ HORIZON_S = 180
 """With several targets, the charts look as far ahead as the train runs in this time at its top speed."""
 MOST_TARGETS_SHOWN = 40
 HEADROOM = 1.08
+_SPANS: WeakKeyDictionary[Target, float] = WeakKeyDictionary()
+"""What each target's limits need, for as long as the engine keeps that target."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +65,12 @@ def window_of(scenario: Scenario, sight: Sight) -> Window:
     wanted = next((t for t in reversed(candidates) if t.position == sight.to), None)
     target = wanted or _default(candidates, position, HORIZON_S * fastest)
     own = [t for t in approach.targets if t is target or (target.kind == "eoa" and t.kind == "svl")]
-    indication = coasting_limit(approach.only(own), "I", target.position - 5000, fastest).item()
-    span = rounded_up(1.15 * (target.position - indication) if np.isfinite(indication) else 2000)
+    if target not in _SPANS:
+        indication = coasting_limit(approach.only(own), "I", target.position - 5000, fastest).item()
+        _SPANS[target] = rounded_up(
+            1.15 * (target.position - indication) if np.isfinite(indication) else 2000
+        )
+    span = _SPANS[target]
     distance = target.position - position
     if sight.span and distance <= sight.span:
         span = sight.span

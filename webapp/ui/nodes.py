@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any, TypeAlias
 
 Node: TypeAlias = dict[str, Any]
@@ -9,28 +10,28 @@ Child: TypeAlias = Node | str | None
 HTML, MANTINE, CORE = "dash_html_components", "dash_mantine_components", "dash_core_components"
 
 
+@cache
+def _spelt(name: str) -> str:
+    return name.replace("_", "-") if name.startswith(("data_", "aria_")) else name
+
+
 def component(namespace: str, kind: str, /, **props: Any) -> Node:
     """A prop that is None is left out; `data_x` and `aria_x` stand for `data-x` and `aria-x`."""
-    named = {
-        name.replace("_", "-") if name.startswith(("data_", "aria_")) else name: value
-        for name, value in props.items()
-        if value is not None
-    }
+    named = {_spelt(name): value for name, value in props.items() if value is not None}
     return {"type": kind, "namespace": namespace, "props": named}
 
 
 def el(spec: str, /, *children: Child, **props: Any) -> Node:
     """An HTML element from `tag.class.class`. The browser updates the nearest node that has an `id`."""
     tag, _, classes = spec.partition(".")
-    if "id" in props:
-        props["disable_n_clicks"] = True
-    return component(
-        HTML,
-        tag.capitalize(),
-        children=[child for child in children if child] or None,
-        className=classes.replace(".", " ") or None,
-        **props,
-    )
+    named = {_spelt(name): value for name, value in props.items() if value is not None} if props else {}
+    if "id" in named:
+        named["disable_n_clicks"] = True
+    if classes:
+        named["className"] = classes.replace(".", " ")
+    if kept := list(filter(None, children)):
+        named["children"] = kept
+    return {"type": tag.capitalize(), "namespace": HTML, "props": named}
 
 
 def rich(text: str) -> Iterator[Child]:

@@ -1,5 +1,7 @@
 """The Dash app: an empty frame, and the callbacks by which the browser fills it."""
 
+import gc
+
 import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
 from dash._dash_renderer import _set_react_version
@@ -10,6 +12,7 @@ from webapp.page.answers import Answers
 from webapp.release import NAME, STATIC, fingerprint
 from webapp.settings import Settings
 from webapp.web.api import add_routes
+from webapp.web.bundles import CompressedBundles, bundle_key, plotly_address
 from webapp.web.guards import guard
 
 YEAR_S = 365 * 24 * 3600
@@ -33,13 +36,15 @@ HEAD
 </html>"""
 
 
-def _index(assets: str) -> str:
+def _index(root: str, folder: str) -> str:
+    assets = root + folder
     modules = sorted(path.relative_to(STATIC).as_posix() for path in STATIC.glob("js/**/*.js"))
     head = [
         f'<link rel="icon" href="{assets}/icon.svg">',
         *(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in STYLE_SHEETS),
         *(f'<link rel="modulepreload" href="{assets}/{name}">' for name in modules),
         f'<script type="module" src="{assets}/js/main.js"></script>',
+        f'<script async src="{plotly_address(root)}"></script>',
     ]
     return _INDEX.replace("RELEASE", fingerprint()).replace("HEAD", "\n".join(head))
 
@@ -63,6 +68,8 @@ def create_app(settings: Settings | None = None) -> Flask:
     server.config.update(
         COMPRESS_ALGORITHM=["br", "gzip"],
         COMPRESS_ALGORITHM_STREAMING=["br", "gzip"],
+        COMPRESS_CACHE_BACKEND=CompressedBundles,
+        COMPRESS_CACHE_KEY=bundle_key,
         SEND_FILE_MAX_AGE_DEFAULT=YEAR_S,
     )
     # The release is part of each static file's address, so a browser may keep the file for good.
@@ -76,7 +83,7 @@ def create_app(settings: Settings | None = None) -> Flask:
         assets_folder=str(STATIC),
         assets_url_path=assets,
         include_assets_files=False,
-        index_string=_index(settings.root + assets),
+        index_string=_index(settings.root, assets),
         compress=True,
         add_log_handler=False,
         enable_mcp=False,
@@ -95,4 +102,5 @@ def create_app(settings: Settings | None = None) -> Flask:
         )
     add_routes(server, results, settings)
     guard(app, settings)
+    gc.freeze()  # The collector need not walk the libraries again during each request.
     return server
