@@ -1,4 +1,4 @@
-/** Texts that follow the frame on show. webapp/ui/live.py writes their templates. */
+/** Texts and bars that follow the frame on show. webapp/ui/live.py writes their templates. */
 
 import { all, html } from "./dom.js";
 
@@ -45,6 +45,11 @@ export function filled(template, frame) {
  * @param {import("./types.js").Frame} frame
  */
 export function paintTexts(root, frame) {
+  for (const piece of all("[data-grow]", root)) {
+    const size = frame(piece.dataset.grow ?? "");
+    piece.hidden = !(size >= 0.5);
+    piece.style.flexGrow = String(piece.hidden ? 0 : size * 2);
+  }
   for (const element of all("[data-live]", root)) {
     const { live = "[]", by } = element.dataset;
     const choice = by ? frame(by) : 0;

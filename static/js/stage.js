@@ -26,7 +26,7 @@ export function drawChart(chart) {
   const size = sizes.get(chart);
   if (!stage.scene || !layout?.xaxis || !size?.width) return;
   const plot = plotOf(layout, size.width, size.height, stage.look);
-  one(".layer", chart)?.replaceChildren(drawLayer(plot, stage.scene, stage.frame, chart.dataset.models ?? ""));
+  one(".layer", chart)?.replaceChildren(drawLayer(plot, stage.scene, stage.frame, chart.dataset.layer ?? ""));
 }
 
 /** @param {import("./types.js").Frame} [frame] */
@@ -34,5 +34,5 @@ export function show(frame = stage.frame) {
   stage.frame = frame;
   if (!stage.scene) return;
   paintTexts(document, frame);
-  all("[data-models]").forEach(drawChart);
+  all("[data-layer]").forEach(drawChart);
 }

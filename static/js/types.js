@@ -23,6 +23,7 @@
  * @property {Record<string, string>} tips
  * @property {string} place A tip's second line, with {m} and {kmh}.
  * @property {Record<string, string[]>} notes By model, chosen by the column `note`.
+ * @property {Record<string, string[]>} [ramps] Each build-up line's dash and colour.
  * @property {Packed} [also] The same state with other decelerations.
  * @property {Packed} [pin]
  * @property {{ m: number, label: string }} [pre_indication]
@@ -37,7 +38,7 @@
  * @property {Omit<import("./dmi/types.js").Setup, "label"> & { release_kmh: number | null }} line
  */
 
-/** @typedef {{ figure: any, title: string, keys: string, models: string }} ChartSpec */
+/** @typedef {{ figure: any, title: string, keys: string, layer: string }} ChartSpec */
 
 /**
  * @typedef {object} Download

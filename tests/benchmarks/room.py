@@ -11,7 +11,8 @@ from engine import sweep
 from tests.benchmarks.callbacks import call, reply_in
 from tests.benchmarks.figure import Figure
 from tests.servers import served
-from tests.webapp.page.asking import columns_of, scenario_of
+from tests.webapp.page.asking import scenario_of
+from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES, FIRST
 
 SECONDS = 60
@@ -41,7 +42,7 @@ def wrong_answers(changes):
     for (speed, _, content), ebi in zip(changes, svl.position_m - svl.limits["EBI"].position_m, strict=True):
         try:
             reply = reply_in(content)
-            shown = columns_of(reply["scene"]["frames"])["proposed.EBI.m"][0]
+            shown = unpacked_frames(reply["scene"]["frames"])["proposed.EBI.m"][0]
             wrong += not (scenario_of(reply).state.speed_kmh == speed and abs(shown - ebi) < 0.01)
         except Exception:  # whatever is not a readable answer counts against the server
             wrong += 1

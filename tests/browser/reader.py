@@ -13,7 +13,7 @@ SETTLED = """() => new Promise(done => requestAnimationFrame(() => requestAnimat
     !!document.querySelector("main")
     && !document.documentElement.hasAttribute("data-busy")
     && [...document.querySelectorAll("[data-chart]")].every(chart => chart.querySelector(".xtick"))
-    && [...document.querySelectorAll("[data-models]")].every(chart => chart.querySelector(".layer svg"))
+    && [...document.querySelectorAll("[data-layer]")].every(chart => chart.querySelector(".layer svg"))
 ))))"""
 
 

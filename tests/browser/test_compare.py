@@ -48,6 +48,7 @@ def test_a_drag_is_followed_live_with_no_request_and_the_axes_hold_still(visit):
         assert braking == pytest.approx(wanted, abs=0.01)
         reader.says(f"braking at {braking:g} m/s²")
         assert shown_sbi(reader) == pytest.approx(sbi_by_hand(90, braking, 1600), abs=1)
+        reader.says(f"{reader.cell('gain.SBI.m'):.0f} m", "#build-up-gain")
     assert (len(reader.requests), reader.keys) == (asked, link)
 
     reader.let_go()
@@ -144,7 +145,7 @@ def test_fig_1_steps_through_its_six_statuses(visit):
 def test_the_overlay_dimensions_the_gaps(visit):
     reader = visit()
     reader.press("Overlay")
-    expect(reader["[data-models]"]).to_have_count(1)
+    expect(reader["[data-zoomable]"]).to_have_count(1)
     labels = reader["[data-label]"].all_text_contents()
     assert {"I +991 m", "SBI +887 m"} <= set(labels)
     assert reader.overlapping_labels() == []
@@ -167,7 +168,7 @@ def test_both_charts_share_their_zoom(visit):
     reader = visit()
 
     def ranges():
-        return reader["[data-models] .js-plotly-plot"].evaluate_all(
+        return reader["[data-zoomable] .js-plotly-plot"].evaluate_all(
             "graphs => graphs.map(g => g.layout.xaxis.range)"
         )
 

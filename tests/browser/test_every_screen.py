@@ -92,7 +92,7 @@ def test_the_keyboard_reaches_the_controls_and_keeps_its_place(visit):
     tab_to("#option-overlay button:last-child")
     reader.key("Enter")
     expect(reader["#option-overlay button:last-child"]).to_be_focused()
-    tab_to("[data-models]")
+    tab_to("[data-zoomable]")
     reader.key("+")
     expect(reader["[data-zoomed]"]).to_have_count(1)
     tab_to("#field-proposal-reduce_by_deceleration")

@@ -127,7 +127,7 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
     return figure(page, traces, x, speed, dragmode="zoom", meta=home, **more)
 
 
-def approach_keys(page: Page, *, sbd: bool) -> list[Key]:
+def approach_keys(page: Page) -> list[Key]:
     t, scenario = page.t, page.scenario
     keys = [
         Key(
@@ -137,7 +137,7 @@ def approach_keys(page: Page, *, sbd: bool) -> list[Key]:
             t("The train, and its course if it keeps its acceleration: a parabola."),
         ),
         Key("solid", "ink", "EBD", t(MEANINGS["EBD"])),
-        sbd and Key("dash", "ink", "SBD", t(MEANINGS["SBD"])),
+        bool(scenario.track.stop) and Key("dash", "ink", "SBD", t(MEANINGS["SBD"])),
         scenario.national_values.Q_NVGUIPERM and Key("dashdot", "teal", "GUI", t(MEANINGS["GUI"])),
         Key("solid", "faint", t("Speed limit")),
         *(Key(name, name, f"{name} {t(LIMIT_NAMES[name])}", t(MEANINGS[name])) for name in LIMITS),

@@ -1,5 +1,6 @@
 """Frames: named columns with one number for each state of a drag or a run. Distances count to the origin."""
 
+import base64
 from collections.abc import Mapping
 from typing import TypeAlias
 
@@ -49,6 +50,15 @@ def model_columns(
 
 def packed_frames(columns: Mapping[str, ArrayLike]) -> Json:
     """All columns in one array. A column that is shorter than others keeps its last value."""
-    arrays = [np.asarray(column, dtype=np.float32).ravel() for column in columns.values()]
-    lengths = dict(zip(columns, map(len, arrays), strict=True))
-    return {"lengths": lengths, "data": packed(np.concatenate(arrays))["bdata"]}
+    arrays = [np.asarray(column) for column in columns.values()]
+    lengths = {name: array.size for name, array in zip(columns, arrays, strict=True)}
+    return {"lengths": lengths, "data": packed(np.concatenate(arrays, axis=None))["bdata"]}
+
+
+def unpacked_frames(frames: Json) -> Columns:
+    numbers = np.frombuffer(base64.b64decode(frames["data"]), "<f4").astype(float)
+    ends = np.cumsum(list(frames["lengths"].values())).tolist()
+    return {
+        name: numbers[end - size : end]
+        for (name, size), end in zip(frames["lengths"].items(), ends, strict=True)
+    }

@@ -19,7 +19,7 @@ from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.look import Look
 from webapp.ui.pace import Pace
-from webapp.views.compare.snapshot import drag_frames
+from webapp.views.compare.numbers import frames_of
 
 
 class Answers:
@@ -69,7 +69,7 @@ class Answers:
         page = self._page(request, state)
         slider = next((s for s in sliders_of(page.scenario, page.window) if s.path == request.slider), None)
         return _json(
-            {"id": request.id, "frames": drag_frames(page, slider) if slider and not state.damage else None}
+            {"id": request.id, "frames": frames_of(page, slider) if slider and not state.damage else None}
         )
 
     def _page(self, request: Request, state: State) -> Page:

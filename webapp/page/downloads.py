@@ -36,7 +36,7 @@ def _drawn(page: Page, look: Look, only: str | None = None) -> Json:
             "figure": props["children"][0]["props"]["figure"],
             "title": props["aria-label"],
             "keys": props["data-keys"],
-            "models": props.get("data-models", ""),
+            "layer": props.get("data-layer", ""),
         }
         for props in (node["props"] for node in descendants(view.nodes))
         if "data-chart" in props and only in (None, props["data-chart"])

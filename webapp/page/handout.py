@@ -20,7 +20,7 @@ _KEPT = ("id", "class", "colspan", "scope", "href", "src", "alt", "role", "aria-
 
 def _attribute(name: str, value: Any) -> str:
     if name == "style":
-        styles = (f"{'flex-grow' if key == 'flexGrow' else key}:{each}" for key, each in value.items())
+        styles = (f"{key}:{each}" for key, each in value.items())
         return f' style="{escape(";".join(styles))}"'
     name = _ATTRIBUTES.get(name, name)
     return f' {name}="{escape(str(value))}"' if name.startswith(_KEPT) else ""

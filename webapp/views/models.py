@@ -43,7 +43,8 @@ def model_card(
         " / ".join(titles),
         approach_figure(page, window, models),
         [*keys, *framed],
-        data_models=" ".join(models),
+        data_layer=" ".join(models),
+        data_zoomable="",
         aria_describedby="sentence",
         tabIndex="0",
     )

@@ -12,7 +12,7 @@ const followed = new WeakSet();
 /** @type {{ home: string, ranges: Ranges } | null} */
 let zoom = null;
 
-const graphs = () => /** @type {Graph[]} */ (all("[data-models] .js-plotly-plot")).filter((g) => g.layout?.meta);
+const graphs = () => /** @type {Graph[]} */ (all("[data-zoomable] .js-plotly-plot")).filter((g) => g.layout?.meta);
 /** @param {Graph} graph */
 const rangesOf = ({ layout }) => ({ x: layout.xaxis.range, y: layout.yaxis.range });
 
@@ -44,7 +44,7 @@ function zoomTo(graph, ranges) {
 function follow(chart, graph) {
   const redrawn = () => {
     measure(chart);
-    if (!chart.dataset.models) return;
+    if (!chart.dataset.layer) return;
     drawChart(chart);
     // A zoom is announced just after its redraw.
     setTimeout(align);
@@ -74,8 +74,8 @@ export function followGraphs() {
 
 const reset = () => graphs().slice(0, 1).forEach((graph) => zoomTo(graph, null));
 on("click", "[data-local=reset-zoom]", reset);
-on("dblclick", "[data-models]", reset);
-on("keydown", "[data-models]", (chart, event) => {
+on("dblclick", "[data-zoomable]", reset);
+on("keydown", "[data-zoomable]", (chart, event) => {
   const graph = /** @type {Graph} */ (one(".js-plotly-plot", chart));
   const { x, y } = rangesOf(graph);
   const width = x[1] - x[0];

@@ -4,6 +4,7 @@ import { framesOf } from "../frames.js";
 import { filled, number } from "../live.js";
 import { Canvas } from "./canvas.js";
 import { textWidth } from "./labels.js";
+import { drawRamps } from "./ramps.js";
 import { drawGaps, drawGhost, drawLimits, drawTrain } from "./train.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
@@ -80,9 +81,10 @@ function drawOverrun(canvas, scene, frame, model) {
  * @param {import("./plot.js").Plot} plot
  * @param {Scene} scene
  * @param {Frame} frame
- * @param {string} names The models to draw, with a space between.
+ * @param {string} names The models to draw, with a space between; or "ramps".
  */
 export function drawLayer(plot, scene, frame, names) {
+  if (names === "ramps") return drawRamps(plot, scene, frame);
   const canvas = new Canvas(plot);
   const models = names.split(" ");
   const last = models[models.length - 1];

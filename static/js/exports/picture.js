@@ -22,7 +22,7 @@ export async function picture(chart, { scene, look }, frame, width, height) {
   const url = await Plotly.toImage(chart.figure, { format: "svg", width, height });
   const source = decodeURIComponent(url.slice(url.indexOf(",") + 1));
   const drawn = document.importNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement, true);
-  if (scene && chart.models) drawn.append(drawLayer(plotOf(chart.figure.layout, width, height, look), scene, frame, chart.models));
+  if (scene && chart.layer) drawn.append(drawLayer(plotOf(chart.figure.layout, width, height, look), scene, frame, chart.layer));
   return drawn;
 }
 

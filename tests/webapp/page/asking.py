@@ -1,10 +1,8 @@
 """The page's answers, without a browser."""
 
-import base64
 import json
 from functools import cache
 
-import numpy as np
 from flask import Flask
 
 from webapp.cache import Results
@@ -58,9 +56,3 @@ def text_of(reply, name):
         )
 
     return "".join(texts(next(n for n in descendants(reply["tree"]) if n["props"].get("id") == name)))
-
-
-def columns_of(packed):
-    numbers = np.frombuffer(base64.b64decode(packed["data"]), "<f4")
-    ends = np.cumsum(list(packed["lengths"].values()))
-    return dict(zip(packed["lengths"], np.split(numbers, ends[:-1]), strict=True))

@@ -7,7 +7,8 @@ import pytest
 
 from engine import compare
 from engine.studies.common import varied
-from tests.webapp.page.asking import answers, ask, columns_of, link_to
+from tests.webapp.page.asking import answers, ask, link_to
+from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES
 from webapp.ui.nodes import descendants
 
@@ -19,7 +20,7 @@ FIG3 = EXAMPLES["paper-fig3"].scenario
 def test_each_frame_is_what_compare_gives_for_that_state(name, slider):
     scenario, origin = EXAMPLES[name].scenario, ask(f"example={name}")["scene"]["origin"]
     reply = json.loads(answers().frames(json.dumps({"link": f"example={name}", "slider": slider})))
-    columns = columns_of(reply["frames"])
+    columns = unpacked_frames(reply["frames"])
     for index in range(1, len(columns["slider"]), 17):
         value = round(float(columns["slider"][index]), 4)
         state = {"state.speed_kmh": {"speed_kmh": value}, "deceleration": {"acceleration_ms2": -value}}
@@ -35,7 +36,7 @@ def test_each_frame_is_what_compare_gives_for_that_state(name, slider):
 def wording(scenario, column):
     reply = ask(link_to(scenario))
     node = next(n for n in descendants(reply["tree"]) if n["props"].get("data-by") == column)
-    return json.loads(node["props"]["data-live"])[int(columns_of(reply["scene"]["frames"])[column][0])]
+    return json.loads(node["props"]["data-live"])[int(unpacked_frames(reply["scene"]["frames"])[column][0])]
 
 
 @pytest.mark.parametrize(

@@ -6,15 +6,16 @@ from engine import compare
 from engine.results.comparison import finite
 from engine.supervision.monitoring import MODELS
 from engine.supervision.target import LIMITS
+from webapp.charts.frames import Columns, unpacked_frames
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
 from webapp.ui.terms import MODEL_NAMES
 from webapp.views.compare.build_up import build_up_sheet
-from webapp.views.compare.snapshot import snapshot, with_pin
+from webapp.views.compare.numbers import frames_of
 
 
-def _limits(page: Page) -> Sheet:
-    t, columns = page.t, with_pin(page, snapshot(page).columns)
+def _limits(page: Page, columns: Columns) -> Sheet:
+    t = page.t
     wanted = {
         "current.{}.m": t("Current, before the target (m)"),
         "proposed.{}.m": t("Proposed, before the target (m)"),
@@ -59,4 +60,5 @@ def _all_targets(page: Page) -> Sheet:
 
 
 def sheets(page: Page) -> list[Sheet]:
-    return [_limits(page), build_up_sheet(page, snapshot(page).build_up), _all_targets(page)]
+    columns = unpacked_frames(frames_of(page))
+    return [_limits(page, columns), build_up_sheet(page, columns), _all_targets(page)]

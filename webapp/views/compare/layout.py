@@ -2,27 +2,28 @@
 
 from collections.abc import Sequence
 
+from engine.results.outlook import pre_indication
+from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from webapp.charts.approach import approach_keys, approach_scene
-from webapp.charts.figures import Json, legend
-from webapp.charts.frames import packed_frames
+from webapp.charts.figures import legend
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
-from webapp.ui.nodes import Node, el
-from webapp.views.compare.build_up import build_up_panel
+from webapp.ui.nodes import el
+from webapp.views.compare.build_up import LINES, build_up_panel
 from webapp.views.compare.limits import limits_panel
-from webapp.views.compare.numbers import with_other_decelerations
+from webapp.views.compare.numbers import frames_of, pinned_frames, with_other_decelerations
 from webapp.views.compare.sentence import chart_notes, risk, sentence
-from webapp.views.compare.snapshot import pinned, snapshot, with_pin
 from webapp.views.models import model_card
 
 
-def _still(page: Page, sbd: bool, pre_indication: float | None) -> tuple[list[Node], Node, Json]:
-    """What stays as it is while a slider moves: all above the panels, the table, and most of the scene."""
-    t, keys = page.t, approach_keys(page, sbd=sbd)
+def _layout(page: Page, alert: float | None) -> Shown:
+    """All but the frames, from which the browser fills in whatever depends on the train's state."""
+    t, keys, proposal = page.t, approach_keys(page), page.scenario.proposal
     arrangement = option_choices(page, "overlay", t("Charts"), {False: t("Side by side"), True: t("Overlay")})
     groups: list[Sequence[ModelName]] = [MODELS] if page.options.overlay else [[model] for model in MODELS]
+    reducing = ".reducing" if proposal.reduce_by_deceleration or proposal.reduce_by_speed_drop else ""
     nodes = [
         headline(*sentence(t), risk=risk(t), beside=arrangement),
         el(
@@ -31,23 +32,22 @@ def _still(page: Page, sbd: bool, pre_indication: float | None) -> tuple[list[No
             id="charts",
         ),
         legend("approach", keys),
+        el(f"div.pair.panels{reducing}", limits_panel(page, alert), build_up_panel(page), id="panels"),
     ]
-    scene = approach_scene(page, page.window) | {"notes": chart_notes(t)}
-    if reference := pinned(page):
-        scene["pin"] = packed_frames(reference)
-    if pre_indication is not None:
-        scene["pre_indication"] = {"m": page.window.origin - pre_indication, "label": t("Pre-indication")}
-    return nodes, limits_panel(page, pre_indication), scene
+    scene = approach_scene(page, page.window) | {
+        "notes": chart_notes(t),
+        "ramps": LINES,
+        "pin": pinned_frames(page),
+    }
+    if alert is not None:
+        scene["pre_indication"] = {"m": page.window.origin - alert, "label": t("Pre-indication")}
+    return Shown(nodes, scene)
 
 
 def render(page: Page) -> Shown:
-    now, proposal = snapshot(page), page.scenario.proposal
-    sbd = any(now.columns[f"{model}.on_sbd"] for model in MODELS)
-    nodes, limits, scene = page.kept(_still, sbd, now.pre_indication)
-    scene["frames"] = packed_frames(with_pin(page, now.columns))
+    scenario, position = page.scenario, page.scenario.state.position_m
+    nodes, scene = page.kept(_layout, pre_indication(prepare(scenario).ahead_of(position), position))
+    moving = {"frames": frames_of(page)}
     if page.options.also:
-        others = page.results.of(with_other_decelerations, page.scenario, page.window, page.options.also)
-        scene["also"] = packed_frames(others)
-    reducing = ".reducing" if proposal.reduce_by_deceleration or proposal.reduce_by_speed_drop else ""
-    panels = el(f"div.pair.panels{reducing}", limits, build_up_panel(page, now.build_up), id="panels")
-    return Shown([*nodes, panels], scene)
+        moving["also"] = page.results.of(with_other_decelerations, scenario, page.window, page.options.also)
+    return Shown(nodes, {**(scene or {}), **moving})

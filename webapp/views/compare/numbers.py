@@ -1,32 +1,48 @@
-"""The Compare view's numbers, for the scenario's state or for all positions of a slider."""
+"""The Compare view's frames: for the scenario's state, or for all positions of a slider."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from engine.results.comparison import own_state
-from engine.results.outlook import Contrast, contrast, outlook_of
+from engine.results.outlook import contrast, outlook_of
+from engine.results.reductions import Brake
 from engine.results.risk import exposure_ahead
 from engine.results.shapes import stopping_point
 from engine.scenario.schema import Scenario
-from engine.supervision.approach import Approach, prepare
+from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS
-from engine.supervision.rules import States
 from engine.supervision.target import LIMITS
-from engine.units import KMH, Array
-from webapp.charts.frames import Columns, distance, model_columns
+from engine.units import KMH, Value
+from webapp.charts.figures import Json
+from webapp.charts.frames import Columns, model_columns, packed_frames, unpacked_frames
+from webapp.formats import tokens
 from webapp.state.sliders import Slider
 from webapp.state.window import Window
+from webapp.ui.context import Page
+from webapp.views.compare.build_up import build_up_columns
 from webapp.views.compare.sentence import choices
 
 
-def columns_of(approach: Approach, window: Window, states: States, both: Contrast) -> Columns:
-    ahead, where = exposure_ahead(approach, states)
-    stop = next((target.position for target in approach.targets if target.kind == "eoa"), np.nan)
+def _frames(scenario: Scenario, window: Window, brake: Brake, slider: Slider | None) -> Json:
+    state = scenario.state
+    given: dict[str, Value] = {
+        "distance": window.origin - state.position_m,
+        "state.speed_kmh": state.speed_kmh,
+        "deceleration": -state.acceleration_ms2,
+    }
+    columns: Columns = {}
+    if slider:
+        given[slider.path] = columns["slider"] = slider.values
+    distance, kmh, deceleration = given.values()
+    position = window.origin - distance if slider and slider.path == "distance" else state.position_m
+    approach = prepare(scenario).ahead_of(float(np.min(position)))
+    states = approach.rules.states(position, kmh * KMH, -deceleration)
+    both, (ahead, where) = contrast(approach, states), exposure_ahead(approach, states)
+    stop = scenario.track.stop.eoa_m if scenario.track.stop else np.nan
     short = stop - stopping_point(states.position, states.speed, states.acceleration)
-    columns: Columns = {
+    columns |= {
         "deceleration": -states.acceleration,
-        "distance": distance(window, states.position),
         "short": np.where(np.isfinite(short), short, np.nan),
         "exposure.now": both.exposure,
         "exposure.worst": np.maximum(ahead, both.exposure),
@@ -36,30 +52,31 @@ def columns_of(approach: Approach, window: Window, states: States, both: Contras
         columns[f"gain.{name}.m"], columns[f"gain.{name}.s"] = both.gain(name)
     for model in MODELS:
         columns |= model_columns(model, approach, window, states, getattr(both, model))
-    return columns | choices(columns)
+    return packed_frames(
+        columns | choices(columns) | build_up_columns(scenario, approach, states, both, brake)
+    )
 
 
-def along(scenario: Scenario, window: Window, slider: Slider) -> Columns:
-    """One frame for each position of the slider."""
-    state, values = scenario.state, slider.values
-    position: Array | float = window.origin - values if slider.path == "distance" else state.position_m
-    speed = values if slider.path == "state.speed_kmh" else state.speed_kmh
-    acceleration = -values if slider.path == "deceleration" else state.acceleration_ms2
-    approach = prepare(scenario).ahead_of(float(np.min(position)))
-    states = approach.rules.states(position, speed * KMH, acceleration)
-    return columns_of(approach, window, states, contrast(approach, states)) | {"slider": values}
+def pinned_frames(page: Page) -> Json | None:
+    pin = page.options.pin
+    return page.results.of(_frames, tokens.scenario_in(pin), page.window, "emergency", None) if pin else None
 
 
-def with_other_decelerations(scenario: Scenario, window: Window, decelerations: Sequence[float]) -> Columns:
+def frames_of(page: Page, slider: Slider | None = None) -> Json:
+    """With a pin, also how many metres later than in the pinned scenario each limit comes."""
+    frames = page.results.of(_frames, page.scenario, page.window, page.options.brake, slider)
+    pinned = pinned_frames(page)
+    if pinned is None:
+        return frames
+    now, then = unpacked_frames(frames), unpacked_frames(pinned)
+    names = [f"{model}.{name}.m" for model in MODELS for name in LIMITS]
+    return packed_frames(now | {f"pin.{name}": np.subtract(then[name], now[name]) for name in names})
+
+
+def with_other_decelerations(scenario: Scenario, window: Window, decelerations: Sequence[float]) -> Json:
     approach, own = own_state(scenario)
     states = approach.rules.states(own.position, own.speed, -np.array(decelerations))
     columns: Columns = {"deceleration": decelerations}
     for model in MODELS:
         columns |= model_columns(model, approach, window, states, outlook_of(approach, model, states))
-    return columns
-
-
-def against_pin(columns: Columns, pinned: Columns) -> Columns:
-    """How many metres later than in the pinned scenario each limit comes."""
-    names = [f"{model}.{name}.m" for model in MODELS for name in LIMITS]
-    return {f"pin.{name}": np.subtract(pinned[name], columns[name]) for name in names}
+    return packed_frames(columns)

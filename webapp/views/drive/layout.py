@@ -104,7 +104,7 @@ def _line(page: Page, runs: Runs) -> Json:
 
 def render(page: Page) -> Shown:
     t, runs = page.t, runs_of(page)
-    window, keys = widened(page.window, runs), approach_keys(page, sbd=False)
+    window, keys = widened(page.window, runs), approach_keys(page)
     cards = (
         model_card(page, window, [model], keys, *_below_chart(page, model, run, runs.duration_s))
         for model, run in zip(MODELS, runs, strict=True)
