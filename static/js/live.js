@@ -56,6 +56,7 @@ export function paintTexts(root, frame) {
     const text = filled(JSON.parse(live)[choice] ?? "", frame);
     if (painted.get(element) === text) continue;
     painted.set(element, text);
+    element.toggleAttribute("data-zero", !/[1-9]/.test(text));
     if (by) element.dataset.choice = String(choice);
     element.replaceChildren(...text.split("**").map((part, n) => (n % 2 ? html("strong", {}, part) : part)));
   }

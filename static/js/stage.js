@@ -26,7 +26,8 @@ export function drawChart(chart) {
   const size = sizes.get(chart);
   if (!stage.scene || !layout?.xaxis || !size?.width) return;
   const plot = plotOf(layout, size.width, size.height, stage.look);
-  one(".layer", chart)?.replaceChildren(drawLayer(plot, stage.scene, stage.frame, chart.dataset.layer ?? ""));
+  const [layer, drawn] = [one(".layer", chart), drawLayer(plot, stage.scene, stage.frame, chart.dataset.layer ?? "")];
+  if (!drawn.isEqualNode(layer?.firstChild ?? null)) layer?.replaceChildren(drawn);
 }
 
 /** @param {import("./types.js").Frame} [frame] */

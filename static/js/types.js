@@ -19,6 +19,7 @@
  * @property {number} origin The position from which distances are counted.
  * @property {Packed} frames
  * @property {{ number: number, m: number, kmh: number, label: string, stop: boolean }[]} targets
+ * @property {number[][]} ebd Its distances and its speeds, roughly.
  * @property {number[][]} sbd Its distances and its speeds.
  * @property {Record<string, string>} tips
  * @property {string} place A tip's second line, with {m} and {kmh}.

@@ -17,6 +17,7 @@ from webapp.state.window import MOST_TARGETS_SHOWN, Window, reference_targets
 from webapp.ui.context import Page
 from webapp.ui.terms import LIMIT_NAMES, MEANINGS
 
+MOST_SKETCH_POINTS = 200
 FAMILY_STYLES: dict[LimitName, tuple[str, Dash]] = {
     "I": ("I-line", "solid"),
     "P": ("P-line", "solid"),
@@ -116,7 +117,8 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
         for model in models:
             thin = len(models) > 1 and model == "current"
             traces += family_traces(page, window, page.scenario, model, 0.7 if thin else 1.4)
-    speed = axis(page, page.t("Speed (km/h)"), (0, window.top_kmh), fixedrange=False, domain=[0, 1])
+    title = "km/h" if page.options.present else page.t("Speed (km/h)")
+    speed = axis(page, title, (0, window.top_kmh), fixedrange=False, domain=[0, 1])
     more: Json = {}
     if track.has_strip(page):
         strip, more["yaxis2"] = track.strip(page, window)
@@ -141,6 +143,7 @@ def approach_keys(page: Page) -> list[Key]:
         scenario.national_values.Q_NVGUIPERM and Key("dashdot", "teal", "GUI", t(MEANINGS["GUI"])),
         Key("solid", "faint", t("Speed limit")),
         *(Key(name, name, f"{name} {t(LIMIT_NAMES[name])}", t(MEANINGS[name])) for name in LIMITS),
+        *(Key(dash, colour, name) for name, (colour, dash) in FAMILY_STYLES.items() if page.options.curves),
         Key("meeting", "ink", t("Meeting point"), _meeting(page)),
         bool(scenario.track.speed_limits) and Key("ring", "ink", t("Governing target"), _governing(page)),
         bool(scenario.track.gradients) and Key("area", "grid", t("Gradient")),
@@ -164,6 +167,12 @@ def target_name(target: Target, page: Page) -> str:
     return "EOA" if target.kind == "eoa" else "SvL"
 
 
+def _sketch(x: Array, y: Array) -> list[list[float]]:
+    """Enough points of a line for labels to keep off it."""
+    every = 1 + len(x) // MOST_SKETCH_POINTS
+    return [np.round(values[::every], 1).tolist() for values in (x, y)]
+
+
 def approach_scene(page: Page, window: Window) -> Json:
     """What the moving layer needs besides the frames."""
     t, targets = page.t, shown_targets(page.scenario, window)
@@ -183,6 +192,7 @@ def approach_scene(page: Page, window: Window) -> Json:
     return {
         "origin": window.origin,
         "targets": marks,
+        "ebd": page.parcel(_sketch(*_drawn(window, _envelope(page.scenario, window)))),
         "sbd": page.parcel([np.round(values, 1).tolist() for values in sbd]),
         "tips": tips,
         "place": t("{distance} m before the target, at {speed} km/h", distance="{m}", speed="{kmh}"),

@@ -33,29 +33,31 @@ def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
     x, y = stairs(Steps.from_rows(rows, along_track=True), window)
     low, high = min(0.0, y.min()), max(0.0, y.max())
     room = max(high - low, 5.0)
+    bottom, top = low - 0.2 * room, high + 0.2 * room
+    tall = top - bottom
     middles, widths, slopes = (x[::2] + x[1::2]) / 2, x[::2] - x[1::2], y[::2]
     labelled = (widths > window.span * (0.2 if page.look.narrow else 0.11)) & (slopes != 0)
     slippery = joined(
-        ([window.origin - s.from_m, window.origin - s.to_m], [high + 0.15 * room] * 2)
+        ([window.origin - s.from_m, window.origin - s.to_m], [0.015 * window.top_kmh] * 2)
         for s in track.reduced_adhesion
     )
+    halo = ", ".join(f"{x}px {y}px 1px {colours['paper']}" for x in (-1, 1) for y in (-1, 1))
     traces = [
         line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=colours["grid"]),
         line(page, middles, slopes, "faint", 0, yaxis="y2", hovertemplate="%{y:.4~g} ‰<extra></extra>"),
-        line(page, *slippery, "teal", 3, "dot", yaxis="y2"),
+        line(page, *slippery, "teal", 3, "dot"),
         {
             "type": "scatter",
             "mode": "text",
             "yaxis": "y2",
             "x": middles[labelled].tolist(),
-            "y": [(low + high) / 2] * int(labelled.sum()),
+            "y": np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)[labelled].tolist(),
             "text": [
                 f"{'+' * int(slope > 0)}{t.number(slope, int(slope % 1 != 0))} ‰"
                 for slope in slopes[labelled]
             ],
-            "textfont": {"color": colours["ink"], "size": 0.8 * page.look.unit},
+            "textfont": {"color": colours["ink"], "size": 0.8 * page.look.unit, "shadow": halo},
             "hoverinfo": "skip",
         },
     ]
-    span = [low - 0.15 * room, high + 0.3 * room]
-    return traces, {"domain": [0, STRIP], "range": span, "visible": False, "fixedrange": True}
+    return traces, {"domain": [0, STRIP], "range": [bottom, top], "visible": False, "fixedrange": True}

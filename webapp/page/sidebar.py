@@ -58,6 +58,7 @@ def _note(page: Page) -> Node:
 def _slider(page: Page, slider: Slider) -> Node:
     path, entry = slider.path, FIELDS[slider.path]
     label = page.t(entry.label)
+    when = el("small", f" {page.t('at the start')}") if page.options.view == "drive" else None
     settings = {
         "min": slider.low,
         "max": slider.high,
@@ -71,7 +72,7 @@ def _slider(page: Page, slider: Slider) -> Node:
     )
     return el(
         "div.slider",
-        el("label", label, htmlFor=field_id(path)),
+        el("label", label, when, htmlFor=field_id(path)),
         text_input(page, path, entry, labelled=False),
         track,
         message(page, path),

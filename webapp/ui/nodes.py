@@ -1,6 +1,7 @@
 """Dash components as plain dicts, which are built many times faster than the classes."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any, TypeAlias
@@ -8,6 +9,7 @@ from typing import Any, TypeAlias
 Node: TypeAlias = dict[str, Any]
 Child: TypeAlias = Node | str | None
 HTML, MANTINE, CORE = "dash_html_components", "dash_mantine_components", "dash_core_components"
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=m\b|s\b|km/h|%)")
 
 
 @cache
@@ -35,8 +37,8 @@ def el(spec: str, /, *children: Child, **props: Any) -> Node:
 
 
 def rich(text: str) -> Iterator[Child]:
-    """One of the page's own texts, with `**bold**` parts. Never a user's text."""
-    for number, part in enumerate(text.split("**")):
+    """One of the page's own texts, with `**bold**` parts and units kept by their numbers. Never a user's text."""
+    for number, part in enumerate(_BEFORE_UNIT.sub("\u00a0", text).split("**")):
         yield el("strong", part) if number % 2 else part
 
 

@@ -9,6 +9,14 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("c
 /** Sideways, in half widths, and away from the marker, in rows; the nearest first. */
 const OFFSETS = [0, 1, 2, 3, 4, 5].flatMap((row) => [0, -0.8, 0.8, -1.6, 1.6].map((side) => [side, row]));
 OFFSETS.sort((a, b) => Math.abs(a[0]) * 0.7 + a[1] - (Math.abs(b[0]) * 0.7 + b[1]));
+const NEAR = 14;
+
+/**
+ * @param {Box} box
+ * @param {Box[]} others
+ */
+const covers = (box, others) =>
+  others.some((other) => box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top);
 
 export const font = () => document.documentElement.style.getPropertyValue("--font");
 
@@ -25,6 +33,8 @@ export function textWidth(text, size) {
 export class Labels {
   /** @type {Box[]} */
   #taken = [];
+  /** @type {Box[]} */
+  #avoided = [];
   leaders = svg("g");
   texts = svg("g");
 
@@ -44,6 +54,18 @@ export class Labels {
   }
 
   /**
+   * A line of short pieces, which a label covers only if it has no other place near its marker.
+   * @param {{ x: number, y: number }[]} points
+   */
+  avoid(points) {
+    points.slice(1).forEach(({ x, y }, n) => {
+      const last = points[n];
+      const [left, right] = x < last.x ? [x, last.x] : [last.x, x];
+      this.#avoided.push({ left, right, top: Math.min(y, last.y), bottom: Math.max(y, last.y) });
+    });
+  }
+
+  /**
    * Label the point (x, y), on the side asked for if there is room. One that is `optional` gives way.
    * @param {string} text
    * @param {number} x
@@ -53,28 +75,24 @@ export class Labels {
   place(text, x, y, { colour = this.plot.colours.ink, below = false, optional = false, gap = 0.68 } = {}) {
     const { plot, size } = this;
     const [half, height] = [textWidth(text, size) / 2 + 2, 1.2 * size];
-    for (const [side, row] of optional ? OFFSETS.slice(0, 3) : OFFSETS) {
-      for (const down of below ? [1, -1] : [-1, 1]) {
+    const spots = (optional ? OFFSETS.slice(0, 3) : OFFSETS).flatMap(([side, row]) =>
+      (below ? [1, -1] : [-1, 1]).map((down) => {
         const cx = Math.max(plot.left + half, Math.min(plot.width - half, x + side * (half + 2)));
         const cy = y + down * (gap * plot.unit + height * (row + 0.5));
-        const box = { left: cx - half, right: cx + half, top: cy - height / 2, bottom: cy + height / 2 };
-        if (!this.#isFree(box)) continue;
-        if (row || Math.abs(cx - x) > half + 2) {
-          const end = `${Math.max(box.left + 3, Math.min(box.right - 3, x))} ${cy - (down * height) / 2}`;
-          this.leaders.append(svg("path", { d: `M${x} ${y}L${end}`, stroke: colour, "stroke-width": 0.8 }));
-        }
-        this.#taken.push(box);
-        this.texts.append(this.#text(text, cx, cy, colour));
-        return;
-      }
+        return { cx, cy, row, down, left: cx - half, right: cx + half, top: cy - height / 2, bottom: cy + height / 2 };
+      }),
+    );
+    const isFree = (/** @type {Box} */ box) => box.top >= 0 && box.bottom <= plot.bottom && !covers(box, this.#taken);
+    // A label with no gap belongs at its very point.
+    const near = gap > 0.5 ? spots.slice(0, NEAR) : [];
+    const spot = near.find((box) => isFree(box) && !covers(box, this.#avoided)) ?? spots.find(isFree);
+    if (!spot) return;
+    if (spot.row || Math.abs(spot.cx - x) > half + 2) {
+      const end = `${Math.max(spot.left + 3, Math.min(spot.right - 3, x))} ${spot.down > 0 ? spot.top : spot.bottom}`;
+      this.leaders.append(svg("path", { d: `M${x} ${y}L${end}`, stroke: colour, "stroke-width": 0.8 }));
     }
-  }
-
-  /** @param {Box} box */
-  #isFree(box) {
-    const covers = (/** @type {Box} */ other) =>
-      box.left < other.right && box.right > other.left && box.top < other.bottom && box.bottom > other.top;
-    return box.top >= 0 && box.bottom <= this.plot.bottom && !this.#taken.some(covers);
+    this.#taken.push(spot);
+    this.texts.append(this.#text(text, spot.cx, spot.cy, colour));
   }
 
   /**

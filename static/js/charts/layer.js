@@ -5,7 +5,7 @@ import { filled, number } from "../live.js";
 import { Canvas } from "./canvas.js";
 import { textWidth } from "./labels.js";
 import { drawRamps } from "./ramps.js";
-import { drawGaps, drawGhost, drawLimits, drawTrain } from "./train.js";
+import { drawCourse, drawGaps, drawGhost, drawLimits, drawTrain } from "./train.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
 /** @typedef {import("../types.js").Scene} Scene */
@@ -91,6 +91,7 @@ export function drawLayer(plot, scene, frame, names) {
   const note = filled(scene.notes[last][frame(`${last}.note`)] ?? "", frame);
   if (note) drawNote(canvas, note);
 
+  canvas.labels.avoid(scene.ebd[0].map((m, n) => ({ x: plot.x(m), y: plot.y(scene.ebd[1][n]) })));
   if (scene.sbd.length && models.some((model) => frame(`${model}.on_sbd`))) {
     const points = scene.sbd[0].map((m, n) => `${plot.x(m)} ${plot.y(scene.sbd[1][n])}`);
     if (points.length) canvas.line(`M${points.join("L")}`, "ink", 1.6, { "stroke-dasharray": "7 4", "data-part": "sbd" });
@@ -106,8 +107,9 @@ export function drawLayer(plot, scene, frame, names) {
   for (const model of models) if (scene.pin) drawGhost(canvas, framesOf(scene.pin).at(0), model);
 
   drawOverrun(canvas, scene, frame, last);
-  drawTrain(canvas, frame, last);
+  drawCourse(canvas, frame, last);
   for (const model of models) drawLimits(canvas, scene, frame, model, models.length > 1);
+  drawTrain(canvas, frame, last);
   if (models.length > 1) drawGaps(canvas, frame);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
   return canvas.finish();

@@ -7,6 +7,7 @@ import { number } from "../live.js";
 /** @typedef {import("../types.js").Scene} Scene */
 
 export const LIMITS = ["I", "P", "W", "SBI", "EBI"];
+const COURSE_PIECES = 60;
 
 /**
  * @param {Canvas} canvas
@@ -23,8 +24,12 @@ export function pointOf({ plot }, frame, name) {
  * @param {Frame} frame
  * @param {string} model
  */
-function parabola(canvas, frame, model) {
-  const [start, control, end] = ["train", "control", "end"].map((name) => pointOf(canvas, frame, `${model}.${name}`));
+function bezier(canvas, frame, model) {
+  return ["train", "control", "end"].map((name) => pointOf(canvas, frame, `${model}.${name}`));
+}
+
+/** @param {import("./canvas.js").Point[]} points */
+function parabola([start, control, end]) {
   return `M${start.x} ${start.y}Q${control.x} ${control.y} ${end.x} ${end.y}`;
 }
 
@@ -33,10 +38,25 @@ function parabola(canvas, frame, model) {
  * @param {Frame} frame
  * @param {string} model
  */
+export function drawCourse(canvas, frame, model) {
+  const [start, control, end] = bezier(canvas, frame, model);
+  canvas.line(parabola([start, control, end]), "blue", 2.6, { "data-part": "parabola" });
+  const points = Array.from({ length: COURSE_PIECES + 1 }, (_, n) => {
+    const t = n / COURSE_PIECES;
+    const at = (/** @type {"x" | "y"} */ c) => (1 - t) ** 2 * start[c] + 2 * t * (1 - t) * control[c] + t ** 2 * end[c];
+    return { x: at("x"), y: at("y") };
+  });
+  canvas.labels.avoid(points);
+}
+
+/**
+ * @param {Canvas} canvas
+ * @param {Frame} frame
+ * @param {string} model
+ */
 export function drawTrain(canvas, frame, model) {
-  canvas.line(parabola(canvas, frame, model), "blue", 2.6, { "data-part": "parabola" });
   const point = pointOf(canvas, frame, `${model}.train`);
-  if (canvas.marker("train", "blue", point, { size: 1.25, more: { "data-part": "train" } })) {
+  if (canvas.marker("train", "blue", point, { size: 1.1, more: { "data-part": "train" } })) {
     const text = `${number(frame(`${model}.train.kmh`))} km/h`;
     canvas.label(text, point, { colour: canvas.plot.colours.blue, below: true, optional: true });
   }
@@ -90,7 +110,7 @@ export function drawLimits(canvas, scene, frame, model, shared) {
  * @param {string} [label]
  */
 export function drawGhost(canvas, frame, model, label) {
-  canvas.line(parabola(canvas, frame, model), "blue", 1.4, { opacity: 0.5, "data-part": "ghost" });
+  canvas.line(parabola(bezier(canvas, frame, model)), "blue", 1.4, { opacity: 0.5, "data-part": "ghost" });
   for (const name of LIMITS) {
     const point = pointOf(canvas, frame, `${model}.${name}`);
     canvas.marker(name, name, point, { size: 0.75, more: { opacity: label ? 0.75 : 0.4, "data-part": "ghost" } });

@@ -55,4 +55,5 @@ def text_of(reply, name):
             else [t for c in node["props"].get("children", ()) for t in texts(c)]
         )
 
-    return "".join(texts(next(n for n in descendants(reply["tree"]) if n["props"].get("id") == name)))
+    node = next(n for n in descendants(reply["tree"]) if n["props"].get("id") == name)
+    return "".join(texts(node)).replace("\u00a0", " ")
