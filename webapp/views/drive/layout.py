@@ -19,11 +19,18 @@ from webapp.ui.terms import prose, term
 from webapp.views.drive.account import NOTICEABLE_M, outcome, sentence
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
-from webapp.views.drive.timeline import MOST_DRAWN, timeline
+from webapp.views.drive.timeline import timeline
 from webapp.views.models import model_card, model_title
 
 PACES = (0.5, 1, 2, 5, 10, 20)
 RELEASE_TIME = "options.release_s"
+MOST_EVENTS_LISTED = 60
+
+
+def _events(page: Page, runs: Runs) -> Node:
+    t, is_cut = page.t, any(len(run.events) > MOST_EVENTS_LISTED for run in runs)
+    rest = t("The first {count} events of each run. Export has them all.", count=str(MOST_EVENTS_LISTED))
+    return sheet_card(events_sheet(page, runs, MOST_EVENTS_LISTED), t, el("p", rest) if is_cut else None)
 
 
 def _transport(page: Page) -> Node:
@@ -124,6 +131,6 @@ def render(page: Page) -> Shown:
         _transport(page),
         el("div.pair.charts", *cards, id="runs"),
         legend("approach", keys),
-        sheet_card(events_sheet(page, runs, MOST_DRAWN), t),
+        _events(page, runs),
     ]
     return Shown(nodes, scene)

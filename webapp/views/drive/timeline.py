@@ -7,7 +7,6 @@ from webapp.ui.nodes import Node, el
 from webapp.ui.terms import STATUS_NAMES
 from webapp.views.drive.account import event_name
 
-MOST_DRAWN = 60
 SIGNS = {"emergency_brake": "▼", "service_brake": "▽", "brake_revoked": "△", "stop": "■", "trip": "✕"}
 
 
@@ -27,7 +26,7 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             **figures,
         )
 
-    changes = [event for event in run.events if event.kind == "status"][:MOST_DRAWN]
+    changes = [event for event in run.events if event.kind == "status"]
     starts = [(0.0, 0, None), *((event.time_s, STATUSES.index(event.status), event) for event in changes)]
     spans = [
         el(
@@ -48,9 +47,8 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             style={"left": share(e.time_s)},
             data_tip=tip(event_name(page, e), e),
         )
-        for e in [event for event in run.events if event.kind not in ("status", "traction_cut_off")][
-            :MOST_DRAWN
-        ]
+        for e in run.events
+        if e.kind not in ("status", "traction_cut_off")
     ]
     label = t("Timeline; the table of events below says the same")
     return el(
