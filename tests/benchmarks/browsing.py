@@ -11,14 +11,16 @@ from tests.servers import served
 LOADS, RELEASES = 7, 15
 
 # Times are taken in the page. A moment counts once the frame that shows it has been painted.
+# The product's charts are mostly right before the server answers, so the answer's arrival counts as a change.
 WATCH = """
 window.marks = {};
 const mark = name => requestAnimationFrame(() => setTimeout(() => (marks[name] = performance.now())));
 addEventListener("pointerup", () => (marks.released = performance.now()), true);
 new MutationObserver((changes) => {
     if (!marks.seen && document.querySelector(".xtick")) [marks.seen] = [true, mark("chart")];
-    if (changes.some(({ target }) => target.closest?.(".js-plotly-plot, .layer"))) mark("drawn");
-}).observe(document, { childList: true, subtree: true });
+    const isShown = ({ target }) => target.closest?.(".js-plotly-plot, main") || target.dataset?.release;
+    if (changes.some(isShown)) mark("drawn");
+}).observe(document, { childList: true, subtree: true, attributeFilter: ["data-busy"] });
 """
 FRAMES = """async (slider) => {
     const times = [];
@@ -44,7 +46,7 @@ def opened(browser, url):
 
 
 def release_ms(page, thumb, step):
-    """From letting go of a slider to the last change in any chart."""
+    """From letting go of a slider until the server's answer is applied and the view changes no more."""
     page.bring_to_front()
     box = thumb.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

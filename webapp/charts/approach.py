@@ -120,7 +120,9 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
     title = "km/h" if page.options.present else page.t("Speed (km/h)")
     speed = axis(page, title, (0, window.top_kmh), fixedrange=False, domain=[0, 1])
     more: Json = {}
-    if track.has_strip(page):
+    if page.scenario.track.reduced_adhesion:
+        traces.append(track.adhesion(page, window))
+    if page.scenario.track.gradients:
         strip, more["yaxis2"] = track.strip(page, window)
         traces += strip
         speed["domain"] = [track.STRIP + 0.03, 1]

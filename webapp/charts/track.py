@@ -1,4 +1,4 @@
-"""The line under the curves: its speed profile, and a strip with gradients and reduced adhesion."""
+"""The line under the curves: its speed profile, its reduced adhesion, and a strip with its gradients."""
 
 import numpy as np
 
@@ -22,8 +22,13 @@ def stairs(steps: Steps, window: Window) -> tuple[Array, Array]:
     return window.origin - places.repeat(2)[1:-1], steps.at(places[:-1]).repeat(2)
 
 
-def has_strip(page: Page) -> bool:
-    return bool(page.scenario.track.gradients or page.scenario.track.reduced_adhesion)
+def adhesion(page: Page, window: Window) -> Json:
+    """Dots just above the distance axis."""
+    stretches = joined(
+        ([window.origin - s.from_m, window.origin - s.to_m], [0.015 * window.top_kmh] * 2)
+        for s in page.scenario.track.reduced_adhesion
+    )
+    return line(page, *stretches, "teal", 3, "dot")
 
 
 def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
@@ -37,21 +42,18 @@ def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
     tall = top - bottom
     middles, widths, slopes = (x[::2] + x[1::2]) / 2, x[::2] - x[1::2], y[::2]
     labelled = (widths > window.span * (0.2 if page.look.narrow else 0.11)) & (slopes != 0)
-    slippery = joined(
-        ([window.origin - s.from_m, window.origin - s.to_m], [0.015 * window.top_kmh] * 2)
-        for s in track.reduced_adhesion
-    )
     halo = ", ".join(f"{x}px {y}px 1px {colours['paper']}" for x in (-1, 1) for y in (-1, 1))
     traces = [
         line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=colours["grid"]),
         line(page, middles, slopes, "faint", 0, yaxis="y2", hovertemplate="%{y:.4~g} ‰<extra></extra>"),
-        line(page, *slippery, "teal", 3, "dot"),
         {
             "type": "scatter",
             "mode": "text",
             "yaxis": "y2",
             "x": middles[labelled].tolist(),
-            "y": np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)[labelled].tolist(),
+            "y": np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)[
+                labelled
+            ].tolist(),
             "text": [
                 f"{'+' * int(slope > 0)}{t.number(slope, int(slope % 1 != 0))} ‰"
                 for slope in slopes[labelled]

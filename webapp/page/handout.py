@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from typing import Any
 
+from webapp.examples import EXAMPLES
 from webapp.page.sharing import qr_code, shared_url
 from webapp.page.shell import disclaimer
 from webapp.release import NAME, STATIC, VERSION
@@ -64,10 +65,10 @@ def _input_rows(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
             yield el("tr", name, el("td", _text(page, entry.path, entry)))
             continue
         rows = [
-            ", ".join(_text(page, f"{entry.path}.{number}.{c.path}", c) for c in entry.columns)
+            " · ".join(_text(page, f"{entry.path}.{number}.{c.path}", c) for c in entry.columns)
             for number in range(len(value_of(page.link, entry.path) or ()))
         ]
-        name = row_head(t(entry.label), el("small", f" ({', '.join(t(c.label) for c in entry.columns)})"))
+        name = row_head(t(entry.label), el("small", f" ({' · '.join(t(c.label) for c in entry.columns)})"))
         if rows:
             yield el("tr", name, el("td", *(el("span.row", row) for row in rows)))
         else:
@@ -89,13 +90,13 @@ def _inputs(page: Page) -> Node:
 
 
 def handout(page: Page, view: Iterable[Node]) -> str:
-    t, url, title = page.t, shared_url(page, story=None, step=None), page.scenario.title
+    t, url, example = page.t, shared_url(page, story=None, step=None), page.options.example
+    title = page.scenario.title or (t(EXAMPLES[example].title) if example else "")
     code = qr_code(url)
     link = el("a", url, href=url) if url.startswith(("http://", "https://")) else url
     body = [
         el("h1", NAME, title and f": {title}"),
         el(f"div.view.{page.options.view}", *view),
-        _inputs(page),
         el(
             "footer",
             el("img", src=code, alt=t("QR code of the link")) if code else None,
@@ -105,6 +106,7 @@ def handout(page: Page, view: Iterable[Node]) -> str:
                 el("p.url", link),
             ),
         ),
+        _inputs(page),
     ]
     variables = ";".join(f"{name}:{value}" for name, value in page.look.variables().items())
     styles = "".join((STATIC / "css" / f"{name}.css").read_text("utf-8") for name in STYLE_SHEETS)

@@ -37,7 +37,7 @@ def el(spec: str, /, *children: Child, **props: Any) -> Node:
 
 
 def rich(text: str) -> Iterator[Child]:
-    """One of the page's own texts, with `**bold**` parts and units kept by their numbers. Never a user's text."""
+    """A text of the page's own, never a user's: with `**bold**` parts, and units kept by their numbers."""
     for number, part in enumerate(_BEFORE_UNIT.sub("\u00a0", text).split("**")):
         yield el("strong", part) if number % 2 else part
 

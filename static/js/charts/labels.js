@@ -54,7 +54,7 @@ export class Labels {
   }
 
   /**
-   * A line of short pieces, which a label covers only if it has no other place near its marker.
+   * A line of short pieces, which a label covers only if it is needed and has no other place near its marker.
    * @param {{ x: number, y: number }[]} points
    */
   avoid(points) {
@@ -85,7 +85,8 @@ export class Labels {
     const isFree = (/** @type {Box} */ box) => box.top >= 0 && box.bottom <= plot.bottom && !covers(box, this.#taken);
     // A label with no gap belongs at its very point.
     const near = gap > 0.5 ? spots.slice(0, NEAR) : [];
-    const spot = near.find((box) => isFree(box) && !covers(box, this.#avoided)) ?? spots.find(isFree);
+    const clear = near.find((box) => isFree(box) && !covers(box, this.#avoided));
+    const spot = clear ?? (optional && near.length ? undefined : spots.find(isFree));
     if (!spot) return;
     if (spot.row || Math.abs(spot.cx - x) > half + 2) {
       const end = `${Math.max(spot.left + 3, Math.min(spot.right - 3, x))} ${spot.down > 0 ? spot.top : spot.bottom}`;
