@@ -36,14 +36,19 @@ def reader(port, start, first, digits, number):
 
 
 def wrong_answers(changes):
+    """An answer must hold the reader's speed and the engine's EBIs; NaN stands for no limit."""
     scenario = EXAMPLES[FIRST].scenario
-    svl = sweep(scenario, speed_kmh=[speed for speed, _, _ in changes]).proposed.targets[-1]
+    swept = sweep(scenario, speed_kmh=[speed for speed, _, _ in changes])
+    svls = swept.current.targets[-1], swept.proposed.targets[-1]
+    ebis = np.transpose([np.ma.filled(s.position_m - s.limits["EBI"].position_m, np.nan) for s in svls])
     wrong = 0
-    for (speed, _, content), ebi in zip(changes, svl.position_m - svl.limits["EBI"].position_m, strict=True):
+    for (speed, _, content), expected in zip(changes, ebis, strict=True):
         try:
             reply = reply_in(content)
-            shown = unpacked_frames(reply["scene"]["frames"])["proposed.EBI.m"][0]
-            wrong += not (scenario_of(reply).state.speed_kmh == speed and abs(shown - ebi) < 0.01)
+            frames = unpacked_frames(reply["scene"]["frames"])
+            shown = frames["current.EBI.m"][0], frames["proposed.EBI.m"][0]
+            agrees = np.allclose(shown, expected, rtol=0, atol=0.01, equal_nan=True)
+            wrong += not (agrees and scenario_of(reply).state.speed_kmh == speed)
         except Exception:  # whatever is not a readable answer counts against the server
             wrong += 1
     return wrong
