@@ -11,15 +11,15 @@ from tests.servers import served
 LOADS, RELEASES = 7, 15
 
 # Times are taken in the page. A moment counts once the frame that shows it has been painted.
-# The product's charts are mostly right before the server answers, so the answer's arrival counts as a change.
 WATCH = """
 window.marks = {};
 const mark = name => requestAnimationFrame(() => setTimeout(() => (marks[name] = performance.now())));
 addEventListener("pointerup", () => (marks.released = performance.now()), true);
 new MutationObserver((changes) => {
     if (!marks.seen && document.querySelector(".xtick")) [marks.seen] = [true, mark("chart")];
-    const isShown = ({ target }) => target.closest?.(".js-plotly-plot, main") || target.dataset?.release;
-    if (changes.some(isShown)) mark("drawn");
+    const within = (selector) => changes.some(({ target }) => target.closest?.(selector));
+    if (within(".js-plotly-plot, .layer")) mark("drawn");
+    if (within(".js-plotly-plot, main") || changes.some(({ type }) => type === "attributes")) mark("settled");
 }).observe(document, { childList: true, subtree: true, attributeFilter: ["data-busy"] });
 """
 FRAMES = """async (slider) => {
@@ -46,7 +46,7 @@ def opened(browser, url):
 
 
 def release_ms(page, thumb, step):
-    """From letting go of a slider until the server's answer is applied and the view changes no more."""
+    """From letting go of a slider to the last change in a chart (0 if none), and to the applied answer."""
     page.bring_to_front()
     box = thumb.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -56,7 +56,7 @@ def release_ms(page, thumb, step):
     page.wait_for_timeout(300)
     page.mouse.up()
     page.wait_for_timeout(700)
-    return page.evaluate("marks.drawn - marks.released")
+    return page.evaluate("[marks.drawn, marks.settled].map(time => Math.max(0, time - marks.released))")
 
 
 def frame_figures(browser, url):
@@ -99,7 +99,9 @@ def waiting_figures(browser, url, bare_url):
         (release_ms(*sliders[0], -abs(step) - 10 * (step > 0)), release_ms(*sliders[1], step))
         for step in steps
     ]
-    yield Figure("slider release to settled charts", *map(median, zip(*releases, strict=True)), "ms", 1.3)
+    for n, what in enumerate(("settled charts", "the server's answer applied")):
+        medians = (median(times[n] for times in each) for each in zip(*releases, strict=True))
+        yield Figure(f"slider release to {what}", *medians, "ms", 1.3)
 
     own.goto("about:blank")
     Reader(own).open(url)
