@@ -1,5 +1,6 @@
 """From a request to the state to show: the link is opened, and the reader's actions are applied."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from engine.scenario.problems import InputError, Problem, refusal
@@ -8,13 +9,15 @@ from webapp.language import Language, preferred
 from webapp.page.request import Request
 from webapp.state.actions import ACTIONS, Action, without_stale_example
 from webapp.state.desk import LONGEST_DRAFT, MOST_DRAFTS, MOST_NOTICES, Desk
-from webapp.state.edits import Typed, described, edited, holding_axes
+from webapp.state.edits import Typed, changed, described, edited, holding_axes
 from webapp.state.fields import SECTIONS
 from webapp.state.link import Link, example_link, keys_of, opened, with_keys
 from webapp.state.options import Options
+from webapp.state.paths import with_value
 
 _KEEP_DRAFTS = ("option", "pin", "add_row", "add_step", "caption", "move_step", "remove_step", "new_story")
 _CLOSE_DIALOG = ("import", "tour", "go_to_step", "open_file")
+_OTHER_TRAIN = ("example", "tour", "go_to_step", "turn", "open_file")
 
 
 @dataclass
@@ -65,6 +68,16 @@ def _settle(state: State, drafts: dict[str, Typed]) -> None:
     state.desk = state.desk.but(drafts=drafts)
 
 
+def _swap_brakes(state: State, before: Link) -> None:
+    old, kept = before.scenario.train.brakes, state.desk.other_brakes
+    if state.link.scenario.train.brakes.kind == old.kind:
+        return
+    state.desk = state.desk.but(other_brakes=old)
+    if kept and kept.kind != old.kind:
+        with suppress(InputError):  # the train or the line may have outgrown them
+            state.link = changed(state.link, with_value(state.link.scenario, "train.brakes", kept))
+
+
 def _apply(state: State, action: Action) -> None:
     desk, name = state.desk, action.name
     match action.do:
@@ -75,6 +88,7 @@ def _apply(state: State, action: Action) -> None:
             _settle(state, dict([*others, (name, typed)]))
             if action.do == "slide":
                 state.link = holding_axes(before, state.link)
+            _swap_brakes(state, before)
         case "section":
             state.desk = desk.but(open=[s for s in (*SECTIONS, "chart") if (s in desk.open) != (s == name)])
         case "page":
@@ -89,6 +103,7 @@ def _apply(state: State, action: Action) -> None:
             state.link, state.damage = ACTIONS[do](state.link, action, state.t), []
             state.desk = desk.but(
                 drafts=desk.drafts if do in _KEEP_DRAFTS else {},
+                other_brakes=None if do in _OTHER_TRAIN else desk.other_brakes,
                 dialog="" if do in _CLOSE_DIALOG else desk.dialog,
                 pages={**desk.pages, name: 100_000} if do == "add_row" else desk.pages,
             )

@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from engine.scenario.base import Part
+from engine.scenario.train import GammaBrakes, LambdaBrakes
 
 Name = Annotated[str, Field(max_length=100)]
 MOST_DRAFTS = 12
@@ -24,6 +25,8 @@ class Desk(Part):
         default_factory=dict, max_length=MOST_DRAFTS
     )
     """What was typed but refused. It stays in its field, and is tried again with each further edit."""
+    other_brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="kind")] | None = None
+    """The brakes from before the brake model was switched; switching back restores them."""
     notices: Annotated[
         tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=MOST_NOTICES, fail_fast=True)
     ] = ()
