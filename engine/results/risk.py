@@ -1,4 +1,6 @@
-"""The exposure that still lies ahead of a braking train."""
+"""What still lies ahead of a train that keeps its acceleration: its exposure, and an intervention or none."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,30 +11,41 @@ from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import Status, supervise
 from engine.supervision.proposed import speed_along
 from engine.supervision.rules import States
-from engine.units import Array
+from engine.units import Array, Mask
 
 TARGETS_FOLLOWED = 10
 
 
-def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> tuple[Array, Point]:
-    """The greatest exposure [m] along each state's parabola until the proposal intervenes, and where it is.
+class Ahead(NamedTuple):
+    exposure: Array
+    """The greatest [m], until the proposal intervenes."""
+    where: Point
+    left_alone: Mask
+    """The train stops short of the last target with no intervention, even if it has limits now."""
 
-    The parabola is sampled once up to the last of the next targets, and once more around the greatest.
-    """
-    approach = approach.nearest(TARGETS_FOLLOWED)
+
+def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> Ahead:
+    """Each state's parabola is sampled up to the last of the next targets, then twice around the greatest."""
+    followed = approach.nearest(TARGETS_FOLLOWED)
     start, speed, acceleration = (a[:, None] for a in (states.position, states.speed, states.acceleration))
-    last = max((target.position for target in approach.targets), default=-np.inf)
-    low = start
-    high = np.maximum(start, np.minimum(stopping_point(start, speed, acceleration), last))
-    for _ in range(2):
-        positions = low + (high - low) * np.linspace(0.0, 1.0, samples)
+    last = max((target.position for target in followed.targets), default=-np.inf)
+    stop = stopping_point(start, speed, acceleration)
+    low, high = start, np.maximum(start, np.minimum(stop, last))
+    left_alone = (stop <= last).ravel() & (len(followed.targets) == len(approach.targets))
+    even = np.linspace(0.0, 1.0, samples)
+    # The first samples are even in time up to a stop, since the last metres hold much of the speed.
+    for shares in (1 - (1 - even) ** 2, even, even):
+        positions = low + (high - low) * shares
         speeds = speed_along(start, speed, -acceleration, positions)
-        along = supervise(approach, "proposed", approach.rules.states(positions, speeds, acceleration))
+        along = supervise(followed, "proposed", followed.rules.states(positions, speeds, acceleration))
         quiet = (along.status != np.uint8(Status.INTERVENTION)).reshape(positions.shape)
+        left_alone &= quiet.all(axis=1)
         metres = exposure(along).reshape(positions.shape) * np.logical_and.accumulate(quiet, axis=1)
         # Where no sample is exposed, the moment just before the intervention still may be.
         worst = np.where(metres.any(axis=1), metres.argmax(axis=1), quiet.argmin(axis=1))[:, None]
+        if shares is even and not metres.any():
+            break
         around = (np.clip(worst + side, 0, samples - 1) for side in (-1, 1))
         low, high = (np.take_along_axis(positions, index, axis=1) for index in around)
     found = (np.take_along_axis(array, worst, axis=1).ravel() for array in (metres, positions, speeds))
-    return next(found), Point(*found)
+    return Ahead(next(found), Point(*found), left_alone)

@@ -83,5 +83,5 @@ def status_map(scenario: Scenario, start_m: float, end_m: float) -> StatusMap:
 
 def peak_exposure(scenario: Scenario) -> Peak:
     """The greatest exposure of a train that keeps its deceleration, until the proposal intervenes."""
-    metres, place = exposure_ahead(*own_state(scenario), samples=401)
+    metres, place, _ = exposure_ahead(*own_state(scenario), samples=401)
     return Peak(metres.item(), float(np.max(place.position)), float(np.max(place.speed)) / KMH)

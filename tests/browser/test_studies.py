@@ -71,4 +71,4 @@ def test_headway_gains_nothing_at_constant_speed_but_time_on_the_approach(visit)
 
 
 def test_a_study_that_needs_a_stop_says_so(visit):
-    visit("example=small-drop&view=studies&study=crossing").says("this study needs a stop")
+    visit("example=small-drop&view=studies&study=crossing").says("This study needs a stop")

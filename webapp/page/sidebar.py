@@ -9,6 +9,7 @@ from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
 from webapp.state.sliders import Slider, sliders_of
 from webapp.state.window import reference_targets
+from webapp.ui.cards import fixed_indication
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field, field_id, message, text_input
 from webapp.ui.editor import table_editor
@@ -58,7 +59,7 @@ def _note(page: Page) -> Node:
 def _slider(page: Page, slider: Slider) -> Node:
     path, entry = slider.path, FIELDS[slider.path]
     label = page.t(entry.label)
-    when = el("small", f" {page.t('at the start')}") if page.options.view == "drive" else None
+    when = (" ", el("small", page.t("at the start"))) if page.options.view == "drive" else ()
     settings = {
         "min": slider.low,
         "max": slider.high,
@@ -72,7 +73,7 @@ def _slider(page: Page, slider: Slider) -> Node:
     )
     return el(
         "div.slider",
-        el("label", label, when, htmlFor=field_id(path)),
+        el("label", label, *when, htmlFor=field_id(path)),
         text_input(page, path, entry, labelled=False),
         track,
         message(page, path),
@@ -85,6 +86,8 @@ def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
     for entry in entries:
         if applies(page.link, entry):
             yield table_editor(page, entry) if isinstance(entry, Table) else field(page, entry)
+        if entry.path == "baseline":
+            yield from fixed_indication(page)
 
 
 def _chart_settings(page: Page) -> Iterator[Node]:

@@ -76,9 +76,7 @@ TRAIN = (
     ),
     Field("train.brakes.percentage", phrase("Braked weight percentage"), "%", srs="λ"),
     Field("train.length_m", phrase("Length"), "m", srs="L_TRAIN"),
-    Field(
-        "train.max_speed_kmh", phrase("Top speed"), "km/h", srs="V_MAXTRAIN", empty=phrase("the line speed")
-    ),
+    Field("train.max_speed_kmh", phrase("Top speed"), "km/h", srs="V_MAXTRAIN", empty=phrase("as line")),
     Table(
         "train.brakes.emergency",
         phrase("Emergency brake"),

@@ -90,7 +90,7 @@ def _tour(t: Language) -> Story:
                 "The risk: the proposal trusts the deceleration to last. If the brake is lost at the worst "
                 "moment, the train passes the point that ETCS exists to protect."
             ),
-            t=80,
+            t=90,
         ),
         _step(
             "small-drop",

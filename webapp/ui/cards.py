@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from webapp.formats.sheets import Cell, Sheet
 from webapp.language import Language
+from webapp.ui.context import Page
 from webapp.ui.nodes import Child, Node, el
 from webapp.ui.terms import prose
 
@@ -25,6 +26,15 @@ def card(name: str, title: Child, *content: Child, beside: Iterable[Child] = (),
 
 def remark(text: str, t: Language) -> Node:
     return el("p.remark", *prose(text, t))
+
+
+def fixed_indication(page: Page) -> list[Node]:
+    """For wherever baselines are compared: they differ in T_indication, unless the scenario sets it."""
+    t, time = page.t, page.scenario.timing.t_indication_s
+    if time is None:
+        return []
+    text = t("T_indication is set to {time} s under Timing. Clear it to use each version's own.", time=time)
+    return [remark(text, t)]
 
 
 def table(

@@ -36,6 +36,20 @@ def test_every_key_of_the_scenario_has_an_editor():
     assert scenario_of(ask("", typing("deceleration", "0.4"))).state.acceleration_ms2 == -0.4
 
 
+@pytest.mark.parametrize(("name", "kinds"), [("suburban", "lambda gamma"), ("paper-fig3", "gamma lambda")])
+def test_switching_the_brake_model_and_back_loses_nothing(name, kinds):
+    there, back = (typing("train.brakes.kind", kind) for kind in kinds.split())
+    switched = ask(f"example={name}", there)
+    assert scenario_of(switched).train.brakes.kind == there["value"]
+    assert scenario_of(ask(switched["link"], back, desk=switched["desk"])) == EXAMPLES[name].scenario
+
+
+def test_the_choice_of_baseline_says_when_t_indication_is_fixed():
+    fixed, free = (ask(f"example={name}", desk={"open": ["national"]}) for name in ("paper-fig3", "friman"))
+    assert "T_indication is set to 9 s" in text_of(fixed, "section-national")
+    assert "T_indication" not in text_of(free, "section-national")
+
+
 def test_a_refused_edit_is_taken_once_another_makes_it_valid():
     first = ask("", typing("train.length_m", "1200"), typing("train.brakes.position", "passenger_p"))
     assert first["desk"]["drafts"] == {"train.brakes.position": "passenger_p"}

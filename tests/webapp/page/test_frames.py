@@ -5,9 +5,9 @@ import json
 import numpy as np
 import pytest
 
-from engine import compare
+from engine import compare, drive
 from engine.studies.common import varied
-from tests.webapp.page.asking import answers, ask, link_to
+from tests.webapp.page.asking import answers, ask, link_to, scenario_of
 from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES
 from webapp.ui.nodes import descendants
@@ -49,12 +49,31 @@ def wording(scenario, column):
         ({"acceleration_ms2": -0.55, "position_m": 3411.8}, "m short", "m** now"),
         ({"speed_kmh": 0}, "no limits", "No added risk"),
         ({"acceleration_ms2": 0.2, "position_m": 3200, "speed_kmh": 20}, "m earlier", "No added risk"),
+        ({"position_m": 3800}, "both models intervene already", "Drive shows"),
+        (
+            {"speed_kmh": 115, "acceleration_ms2": -0.45},
+            "above the speed limit** here, and both",
+            "Drive shows",
+        ),
+        ({"speed_kmh": 102, "acceleration_ms2": -0.45}, "above the speed limit** here; the", "in time"),
     ],
 )
 def test_the_sentence_fits_the_state(state, result, risk):
     scenario = varied(FIG3, state=state)
     assert result in wording(scenario, "say.result")
     assert risk in wording(scenario, "say.risk")
+
+
+def test_a_share_of_0_is_not_called_a_risk():
+    assert "trusts none" in wording(varied(FIG3, proposal={"trusted_fraction": 0}), "say.risk")
+
+
+@pytest.mark.parametrize("stage", range(6))
+def test_the_sentence_announces_no_intervention_that_the_run_does_not_have(stage):
+    # Marek et al., Fig. 1: the proposal lets this train stop.
+    scenario = scenario_of(ask("example=paper-fig1", {"do": "stage", "index": stage}))
+    assert drive(scenario).proposed.first_intervention_m is None
+    assert "m short" in wording(scenario, "say.result")
 
 
 def test_a_figure_is_sent_only_to_a_browser_that_lacks_it():

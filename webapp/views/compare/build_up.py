@@ -10,7 +10,7 @@ from engine.results.reductions import Brake, intervening_targets, ramp_extent, r
 from engine.scenario.problems import phrase
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import supervise_current
+from engine.supervision.monitoring import Status, supervise_current
 from engine.supervision.rules import States
 from webapp.charts.figures import Key, axis, chart, figure, legend, line
 from webapp.charts.frames import Columns
@@ -83,9 +83,11 @@ def build_up_columns(
     for name, share in split._asdict().items():
         columns |= {f"{name}.{key}": each for key, each in share._asdict().items()}
         columns[f"{name}.nothing"] = np.abs(share.metres) < NOTHING_M
-    end = ramp_extent(prepare(scenario), brake)[0]
+    end, braked = ramp_extent(prepare(scenario), brake)[0], both.proposed.status == Status.INTERVENTION
     for name, corners in ramps(approach, numbers, states, brake, end)._asdict().items():
-        for number, (time, level) in enumerate(corners):
+        # Past the curve the proposal falls back on today's times, so a shortened line would be untrue.
+        unused = braked & columns.get(f"{name}.nothing", False)
+        for number, (time, level) in enumerate(np.where(unused, np.nan, corners)):
             columns[f"{name}.{number}.s"], columns[f"{name}.{number}.ms2"] = time, level
     return columns
 

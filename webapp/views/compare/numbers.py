@@ -38,7 +38,7 @@ def _frames(scenario: Scenario, window: Window, brake: Brake, slider: Slider | N
     position = window.origin - distance if slider and slider.path == "distance" else state.position_m
     approach = prepare(scenario).ahead_of(float(np.min(position)))
     states = approach.rules.states(position, kmh * KMH, -deceleration)
-    both, (ahead, where) = contrast(approach, states), exposure_ahead(approach, states)
+    both, (ahead, where, left_alone) = contrast(approach, states), exposure_ahead(approach, states)
     stop = scenario.track.stop.eoa_m if scenario.track.stop else np.nan
     short = stop - stopping_point(states.position, states.speed, states.acceleration)
     columns |= {
@@ -52,8 +52,13 @@ def _frames(scenario: Scenario, window: Window, brake: Brake, slider: Slider | N
         columns[f"gain.{name}.m"], columns[f"gain.{name}.s"] = both.gain(name)
     for model in MODELS:
         columns |= model_columns(model, approach, window, states, getattr(both, model))
+    facts: Columns = {
+        "left_alone": left_alone,
+        "over_ceiling": both.current.over_ceiling,
+        "trusted": scenario.proposal.trusted_fraction,
+    }
     return packed_frames(
-        columns | choices(columns) | build_up_columns(scenario, approach, states, both, brake)
+        columns | choices(columns | facts) | build_up_columns(scenario, approach, states, both, brake)
     )
 
 

@@ -28,6 +28,15 @@ def _before(page: Page, position: float) -> str:
     return page.t.number(page.window.origin - position)
 
 
+def _place(page: Page, position: float | None) -> str | None:
+    if position is None:
+        return None
+    t, before = page.t, page.window.origin - position
+    if before < 0:
+        return t("**{metres} m** past the target", metres=t.number(-before))
+    return t("**{metres} m** before the target", metres=t.number(before))
+
+
 def _ending(page: Page, run: Run) -> str:
     t, stop, time = page.t, page.scenario.track.stop, page.t.number(run.frames.time_s[-1])
     last = float(run.frames.position_m[-1])
@@ -83,28 +92,13 @@ def sentence(page: Page, runs: Runs) -> str:
             metres=metres,
             today=today,
         )
-    now, then = (
-        None if r.first_intervention_m is None else _before(page, r.first_intervention_m) for r in runs
-    )
+    now, then = (_place(page, run.first_intervention_m) for run in runs)
     if now and then:
-        return t(
-            "Today's ETCS brakes this train **{now} m** before the target, and the proposal **{then} m** "
-            "before it.",
-            now=now,
-            then=then,
-        )
+        return t("Today's ETCS brakes this train {now}, and the proposal {then}.", now=now, then=then)
     if now:
-        return t(
-            "Today's ETCS brakes this train **{now} m** before the target; the proposal **never "
-            "intervenes**.",
-            now=now,
-        )
+        return t("Today's ETCS brakes this train {now}; the proposal **never intervenes**.", now=now)
     if then:
-        return t(
-            "The proposal brakes this train **{then} m** before the target; today's ETCS **never "
-            "intervenes**.",
-            then=then,
-        )
+        return t("The proposal brakes this train {then}; today's ETCS **never intervenes**.", then=then)
     now, then = (t.number(r.frames.time_s[-1]) for r in runs)
     if now == then:
         now, then = (t(STATUS_NAMES[r.frames.status_code.max()]) for r in runs)

@@ -45,6 +45,7 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run)
     states = approach.rules.states(frames.position_m, frames.speed_kmh * KMH, frames.acceleration_ms2)
     outlook = outlook_of(approach, model, states)
     limited = np.isfinite(outlook.first["I"].position)
+    slowing = (frames.acceleration_ms2 < 0) & (frames.speed_kmh > 0)
     own = {
         "status": frames.status_code,
         "monitoring": np.select([frames.monitoring == name for name in MONITORING], range(len(MONITORING))),
@@ -52,7 +53,7 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run)
         "deceleration": -frames.acceleration_ms2,
         "target.kmh": frames.target_kmh,
         "target.m": np.where(frames.monitoring == "CSM", np.nan, frames.target_distance_m),
-        "note": ~limited & (frames.acceleration_ms2 < 0) & (frames.speed_kmh > 0) & ~frames.braked,
+        "note": ~(limited | frames.braked | outlook.over_ceiling) & slowing,
     }
     return model_columns(model, approach, window, states, outlook) | {
         f"{model}.{k}": v for k, v in own.items()

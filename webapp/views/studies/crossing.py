@@ -6,7 +6,7 @@ from engine.studies.crossing import LevelCrossing, Protection
 from engine.supervision.monitoring import STATUSES
 from webapp.examples import EXAMPLES, TRAINS
 from webapp.formats.sheets import Sheet
-from webapp.ui.cards import headline, method, remark, sheet_card
+from webapp.ui.cards import fixed_indication, headline, method, remark, sheet_card
 from webapp.ui.context import Page
 from webapp.ui.controls import action, choices
 from webapp.ui.nodes import Node, el
@@ -190,7 +190,10 @@ def render(page: Page) -> list[Node]:
             "div.pair",
             sheet_card(_unprotected(page, found), t, remark(places, t)),
             sheet_card(
-                _alerts(page, found), t, remark(t("Earlier than under this scenario's own settings."), t)
+                _alerts(page, found),
+                t,
+                remark(t("Earlier than under this scenario's own settings."), t),
+                *fixed_indication(page),
             ),
         ),
         sheet_card(_trains(page, found), t),

@@ -21,7 +21,9 @@ def render(page: Page) -> Shown:
     try:
         nodes = STUDIES[page.options.study][1](page)
     except InputError as error:
-        nodes = [headline(described(error.problems[0], t))]
+        problem = error.problems[0]
+        needs_stop = t("This study needs a stop. Under Track, switch on “The train has to stop”.")
+        nodes = [headline(needs_stop if problem.field == "track.stop" else described(problem, t))]
     return Shown([tabs, *nodes])
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from engine import compare
 from engine.scenario.problems import InputError
 from engine.studies import gain_map, peak_exposure, status_map, trade_off
 from engine.studies.maps import SIDE, GainMap, StatusMap
@@ -33,8 +34,10 @@ def _trade_off(page: Page) -> TradeOff:
 
 def _sentence(page: Page) -> str:
     t, peak = page.t, page.results.of(peak_exposure, page.scenario)
+    if page.results.of(compare, page.scenario).proposed.status == "IntS":
+        return t("The proposal **intervenes already** in this state. Drive shows whether that is in time.")
     if peak.exposure_m < 0.05:
-        return t("If this train keeps its course, the proposal exposes it to **no overrun**.")
+        return t("If this train keeps its acceleration, the proposal gives it **no exposure**.")
     return t(
         "If this train keeps braking as it does, its greatest exposure under the proposal is **{metres} "
         "m**, at **{speed} km/h**.",
@@ -56,16 +59,17 @@ def _trust_sheet(page: Page, found: TradeOff) -> Sheet:
 
 def _verdict(page: Page, found: TradeOff) -> str:
     t, given = page.t, page.options.risk
-    instant, slow = (
-        t("none") if share is None else t.number(share, 2)
-        for share in (found.largest_instant, found.largest_slow)
-    )
+    if found.largest_instant is None or found.largest_slow is None:
+        return t(
+            "**No trusted share**, not even 0, keeps this train within an overlap of {overlap} m.",
+            overlap=given.overlap_m,
+        )
     return t(
         "The largest trusted share that stays within an overlap of {overlap} m is **{instant}** for an "
         "instant release, and **{slow}** for a release over {time} s.",
         overlap=given.overlap_m,
-        instant=instant,
-        slow=slow,
+        instant=t.number(found.largest_instant, 2),
+        slow=t.number(found.largest_slow, 2),
         time=given.release_s,
     )
 
