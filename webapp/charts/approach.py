@@ -108,6 +108,11 @@ def distance_axis(page: Page, window: Window, title: str | None = None, **more: 
     return axis(page, title, (window.span, -window.beyond), nticks=5 if page.look.narrow else 8, **more)
 
 
+def speed_axis(page: Page, window: Window, **more: object) -> Json:
+    title = "km/h" if page.options.present else page.t("Speed (km/h)")
+    return axis(page, title, (0, window.top_kmh), **more)
+
+
 def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> Json:
     traces = list(curve_traces(page, window, page.scenario))
     if page.options.pin:
@@ -117,8 +122,7 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
         for model in models:
             thin = len(models) > 1 and model == "current"
             traces += family_traces(page, window, page.scenario, model, 0.7 if thin else 1.4)
-    title = "km/h" if page.options.present else page.t("Speed (km/h)")
-    speed = axis(page, title, (0, window.top_kmh), fixedrange=False, domain=[0, 1])
+    speed = speed_axis(page, window, fixedrange=False, domain=[0, 1])
     more: Json = {}
     if page.scenario.track.reduced_adhesion:
         traces.append(track.adhesion(page, window))

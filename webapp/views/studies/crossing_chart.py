@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from engine.studies.common import stop_of
 from engine.studies.crossing import LevelCrossing, Protection
 from engine.supervision.target import LIMITS
-from webapp.charts.approach import FAMILY_STYLES, curve_traces, distance_axis, family_traces
-from webapp.charts.figures import Json, Key, axis, chart, figure, joined, legend, line, note
+from webapp.charts.approach import FAMILY_STYLES, curve_traces, distance_axis, family_traces, speed_axis
+from webapp.charts.figures import Json, Key, chart, figure, joined, legend, line, note
 from webapp.state.window import Window, rounded_up
 from webapp.ui.cards import card
 from webapp.ui.context import Page
@@ -60,7 +60,7 @@ def layout_card(page: Page, found: LevelCrossing, names: Mapping[Protection, str
         page,
         traces,
         distance_axis(page, window, t("Distance to the crossing (m)"), anchor="y2"),
-        axis(page, t("Speed (km/h)"), (0, window.top_kmh), domain=[_LAYOUT_SHARE + 0.02, 1]),
+        speed_axis(page, window, domain=[_LAYOUT_SHARE + 0.02, 1]),
         yaxis2={
             "domain": [0, _LAYOUT_SHARE],
             "range": [len(labels) - 0.6, -1],

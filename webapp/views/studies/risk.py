@@ -124,6 +124,13 @@ def _method(page: Page) -> Node:
                 "that the SRS allows for."
             ),
         ),
+        (
+            "",
+            t(
+                "The exposure includes the margin for a wrong speed measurement. A run measures rightly, and "
+                "so can overrun by much less."
+            ),
+        ),
         ("", t("A deceleration that comes from an uphill slope can vanish with no fault at all.")),
     ]
     return method("risk", t, points)
