@@ -34,7 +34,7 @@ def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> Ahe
     left_alone = (stop <= last).ravel() & (len(followed.targets) == len(approach.targets))
     even = np.linspace(0.0, 1.0, samples)
     # The first samples are even in time up to a stop, since the last metres hold much of the speed.
-    for shares in (1 - (1 - even) ** 2, even, even):
+    for refinements, shares in enumerate((1 - (1 - even) ** 2, even, even)):
         positions = low + (high - low) * shares
         speeds = speed_along(start, speed, -acceleration, positions)
         along = supervise(followed, "proposed", followed.rules.states(positions, speeds, acceleration))
@@ -43,7 +43,7 @@ def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> Ahe
         metres = exposure(along).reshape(positions.shape) * np.logical_and.accumulate(quiet, axis=1)
         # Where no sample is exposed, the moment just before the intervention still may be.
         worst = np.where(metres.any(axis=1), metres.argmax(axis=1), quiet.argmin(axis=1))[:, None]
-        if shares is even and not metres.any():
+        if refinements and not metres.any():
             break
         around = (np.clip(worst + side, 0, samples - 1) for side in (-1, 1))
         low, high = (np.take_along_axis(positions, index, axis=1) for index in around)

@@ -42,7 +42,8 @@ def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
     tall = top - bottom
     middles, widths, slopes = (x[::2] + x[1::2]) / 2, x[::2] - x[1::2], y[::2]
     labelled = (widths > window.span * (0.2 if page.look.narrow else 0.11)) & (slopes != 0)
-    halo = ", ".join(f"{x}px {y}px 1px {colours['paper']}" for x in (-1, 1) for y in (-1, 1))
+    heights = np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)
+    halo = ", ".join(f"{dx}px {dy}px 1px {colours['paper']}" for dx in (-1, 1) for dy in (-1, 1))
     traces = [
         line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=colours["grid"]),
         line(page, middles, slopes, "faint", 0, yaxis="y2", hovertemplate="%{y:.4~g} ‰<extra></extra>"),
@@ -51,9 +52,7 @@ def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
             "mode": "text",
             "yaxis": "y2",
             "x": middles[labelled].tolist(),
-            "y": np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)[
-                labelled
-            ].tolist(),
+            "y": heights[labelled].tolist(),
             "text": [
                 f"{'+' * int(slope > 0)}{t.number(slope, int(slope % 1 != 0))} ‰"
                 for slope in slopes[labelled]

@@ -9,11 +9,10 @@ from webapp.language import Language, preferred
 from webapp.page.request import Request
 from webapp.state.actions import ACTIONS, Action, without_stale_example
 from webapp.state.desk import LONGEST_DRAFT, MOST_DRAFTS, MOST_NOTICES, Desk
-from webapp.state.edits import Typed, changed, described, edited, holding_axes
+from webapp.state.edits import Typed, described, edited, holding_axes, with_values
 from webapp.state.fields import SECTIONS
 from webapp.state.link import Link, example_link, keys_of, opened, with_keys
 from webapp.state.options import Options
-from webapp.state.paths import with_value
 
 _KEEP_DRAFTS = ("option", "pin", "add_row", "add_step", "caption", "move_step", "remove_step", "new_story")
 _CLOSE_DIALOG = ("import", "tour", "go_to_step", "open_file")
@@ -75,7 +74,7 @@ def _swap_brakes(state: State, before: Link) -> None:
     state.desk = state.desk.but(other_brakes=old)
     if kept and kept.kind != old.kind:
         with suppress(InputError):  # the train or the line may have outgrown them
-            state.link = changed(state.link, with_value(state.link.scenario, "train.brakes", kept))
+            state.link = with_values(state.link, {"train.brakes": kept})
 
 
 def _apply(state: State, action: Action) -> None:

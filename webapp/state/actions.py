@@ -14,7 +14,7 @@ from webapp.examples import EXAMPLES
 from webapp.formats import documents, tokens
 from webapp.formats.tables import read_table
 from webapp.language import Language
-from webapp.state.edits import changed
+from webapp.state.edits import with_values
 from webapp.state.fields import TABLES, Table
 from webapp.state.link import Link, example_link, step_link
 from webapp.state.options import Sight
@@ -51,22 +51,15 @@ def _option(link: Link, action: Action, t: Language) -> Link:
     return link.with_options(**{action.name: None if action.name == "step" else action.value})
 
 
-def _with_values(link: Link, values: Mapping[str, Any]) -> Link:
-    data: Any = link.scenario
-    for path, value in values.items():
-        data = with_value(data, path, value)
-    return changed(link, data)
-
-
 def _stage(link: Link, action: Action, t: Language) -> Link:
     stages = EXAMPLES[link.options.example].stages if link.options.example else ()
-    return _with_values(link, value_at(stages, str(action.index)).values)
+    return with_values(link, value_at(stages, str(action.index)).values)
 
 
 def _open_state(link: Link, action: Action, t: Language) -> Link:
     """A click on a map."""
     values = {f"state.{key}": round(value, 3) for key, value in action.numbers.items()}
-    return _with_values(link, values).with_options(view="compare")
+    return with_values(link, values).with_options(view="compare")
 
 
 def _release(link: Link, action: Action, t: Language) -> Link:
@@ -74,7 +67,7 @@ def _release(link: Link, action: Action, t: Language) -> Link:
     place = round(value_at(action.numbers, "position_m"), 2)
     kept = [each for each in link.scenario.drive.actions if each.at_m < place]
     release = {"at_m": place, "acceleration_ms2": 0, "over_s": link.options.release_s}
-    return _with_values(link, {"drive.actions": [*kept, release]})
+    return with_values(link, {"drive.actions": [*kept, release]})
 
 
 def _pin(link: Link, action: Action, t: Language) -> Link:
@@ -89,7 +82,7 @@ def _table(link: Link, action: Action) -> tuple[Table, list[Any]]:
 
 
 def _with_rows(link: Link, table: Table, rows: list[Any]) -> Link:
-    return _with_values(link, {table.path: rows or (None if table.path == "train.normal_service" else ())})
+    return with_values(link, {table.path: rows or (None if table.path == "train.normal_service" else ())})
 
 
 def _add_row(link: Link, action: Action, t: Language) -> Link:

@@ -117,6 +117,13 @@ def changed(link: Link, scenario: Any, options: Any = None) -> Link:
     return Link(usable(scenario), checked)
 
 
+def with_values(link: Link, values: Mapping[str, Any]) -> Link:
+    data: Any = link.scenario
+    for path, value in values.items():
+        data = with_value(data, path, value)
+    return changed(link, data)
+
+
 def _read(path: str, typed: Typed) -> Any:
     field = FIELDS.get(pattern(path))
     if field is None or isinstance(typed, bool) != (field.kind == "flag"):

@@ -10,7 +10,7 @@ from engine.units import KMH
 from webapp.charts.approach import approach_keys, approach_scene
 from webapp.charts.figures import Json, legend, symbol
 from webapp.state.fields import FIELDS
-from webapp.ui.cards import headline, row_head, sheet_card
+from webapp.ui.cards import headline, remark, row_head, sheet_card
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import button, message, select, text_input
 from webapp.ui.live import live, value
@@ -30,7 +30,7 @@ MOST_EVENTS_LISTED = 60
 def _events(page: Page, runs: Runs) -> Node:
     t, is_cut = page.t, any(len(run.events) > MOST_EVENTS_LISTED for run in runs)
     rest = t("The first {count} events of each run. Export has them all.", count=str(MOST_EVENTS_LISTED))
-    return sheet_card(events_sheet(page, runs, MOST_EVENTS_LISTED), t, el("p", rest) if is_cut else None)
+    return sheet_card(events_sheet(page, runs, MOST_EVENTS_LISTED), t, remark(rest, t) if is_cut else None)
 
 
 def _transport(page: Page) -> Node:

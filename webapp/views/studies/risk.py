@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine import compare
+from engine.results.comparison import own_state
 from engine.scenario.problems import InputError
 from engine.studies import gain_map, peak_exposure, status_map, trade_off
 from engine.studies.maps import SIDE, GainMap, StatusMap
 from engine.studies.releasing import STEPS, TradeOff
+from engine.supervision.monitoring import Status, supervise
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.cards import card, headline, method, progress, remark, sheet_card
@@ -33,9 +34,10 @@ def _trade_off(page: Page) -> TradeOff:
 
 
 def _sentence(page: Page) -> str:
-    t, peak = page.t, page.results.of(peak_exposure, page.scenario)
-    if page.results.of(compare, page.scenario).proposed.status == "IntS":
+    t, (approach, state) = page.t, own_state(page.scenario)
+    if supervise(approach, "proposed", state).status.item() == Status.INTERVENTION:
         return t("The proposal **intervenes already** in this state. Drive shows whether that is in time.")
+    peak = page.results.of(peak_exposure, page.scenario)
     if peak.exposure_m < 0.05:
         return t("If this train keeps its acceleration, the proposal gives it **no exposure**.")
     return t(
