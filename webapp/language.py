@@ -1,4 +1,4 @@
-"""Texts and number formats. English stands in the code; `locales/<code>.json` translates it."""
+"""Texts and number formats. English stands in the code; the files in `locales/<code>/` translate it."""
 
 import json
 import math
@@ -17,8 +17,8 @@ NOTHING = "–"
 def catalogue(code: str) -> dict[str, str]:
     if code == "en":
         return {}
-    texts: dict[str, str] = json.loads(files("webapp").joinpath(f"locales/{code}.json").read_text("utf-8"))
-    return texts
+    parts = sorted(files("webapp").joinpath(f"locales/{code}").iterdir(), key=str)
+    return {text: own for part in parts for text, own in json.loads(part.read_text("utf-8")).items()}
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ DV_SBI: Final = Margin(5.5, 10, 110, 210)
 DV_EBI: Final = Margin(7.5, 15, 110, 210)
 
 
-class SpeedLadder(NamedTuple):
+class SpeedThresholds(NamedTuple):
     """A permitted speed and the speeds [m/s] above which each further limit is exceeded."""
 
     permitted: Value
@@ -42,10 +42,10 @@ class SpeedLadder(NamedTuple):
     ebi: Value
 
     @classmethod
-    def on(cls, speed: Value) -> "SpeedLadder":
+    def on(cls, speed: Value) -> "SpeedThresholds":
         # Rounded, so that a speed given as exactly "limit plus margin" does not exceed it by 1e-15.
-        rungs = (np.round(margin.above(speed) / KMH, 9) * KMH for margin in (DV_WARNING, DV_SBI, DV_EBI))
-        return cls(speed, *rungs)
+        raised = (np.round(margin.above(speed) / KMH, 9) * KMH for margin in (DV_WARNING, DV_SBI, DV_EBI))
+        return cls(speed, *raised)
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,12 @@ class Line:
     speed_profile: Steps
     """The speed limits as they stand along the track, capped at the train's top speed."""
     ceiling: Steps
-    ceiling_ladder: SpeedLadder
+    ceiling_thresholds: SpeedThresholds
     """One entry for each step of `ceiling`."""
 
-    def ceiling_at(self, position: Array) -> SpeedLadder:
+    def ceiling_at(self, position: Array) -> SpeedThresholds:
         step = self.ceiling.index(position) if len(self.ceiling.edges) else 0
-        return SpeedLadder(*(np.take(rung, step) for rung in self.ceiling_ladder))
+        return SpeedThresholds(*(np.take(threshold, step) for threshold in self.ceiling_thresholds))
 
 
 def gradient_deceleration(permille: Array, rotating_mass: float | None) -> Array:
@@ -90,7 +90,7 @@ def line_of(scenario: Scenario) -> Line:
         slippery=_slippery(scenario),
         speed_profile=profile,
         ceiling=ceiling,
-        ceiling_ladder=SpeedLadder.on(ceiling.values),
+        ceiling_thresholds=SpeedThresholds.on(ceiling.values),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from engine.results.outlook import NO_TARGET, Outlook, contrast, pre_indication
+from engine.results.summary import NO_TARGET, Summary, contrast, pre_indication
 from engine.results.sweeping import SweptModel, sweep
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
@@ -101,7 +101,7 @@ def compare(scenario: Scenario) -> Comparison:
     )
 
 
-def _model(swept: SweptModel, outlook: Outlook, ahead: int) -> ModelResult:
+def _model(swept: SweptModel, summary: Summary, ahead: int) -> ModelResult:
     passed = len(swept.targets) - ahead
     targets = tuple(
         TargetResult(
@@ -118,11 +118,11 @@ def _model(swept: SweptModel, outlook: Outlook, ahead: int) -> ModelResult:
         )
         for target in swept.targets[passed:]
     )
-    governing = outlook.governing.item()
+    governing = summary.governing.item()
     return ModelResult(
         status=STATUSES[swept.status_code.item()],
-        permitted_kmh=outlook.permitted.item() / KMH,
-        intervention_kmh=outlook.intervention.item() / KMH,
+        permitted_kmh=summary.permitted.item() / KMH,
+        intervention_kmh=summary.intervention.item() / KMH,
         targets=targets,
         governing=None if governing == NO_TARGET else governing - passed,
     )

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.physics.brakes import BuildUp
-from engine.results.outlook import NO_TARGET, Contrast, first_limit
+from engine.results.summary import NO_TARGET, Contrast, first_limit
 from engine.supervision.approach import Approach
 from engine.supervision.build_up import (
     after_deceleration,

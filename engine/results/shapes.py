@@ -49,7 +49,9 @@ def outline(curve: Curve, start: float) -> Polyline:
 
 def lowest_ebd(approach: Approach, start: float) -> Curve:
     """The envelope of the EBDs of all targets, each up to its target."""
-    anchors = [(target.position, float(target.ladder.ebi)) for target in approach.targets if target.on_ebd]
+    anchors = [
+        (target.position, float(target.thresholds.ebi)) for target in approach.targets if target.on_ebd
+    ]
     # The single curves have been checked where they are needed, so no speed is needed here.
     return CurveMaker(approach.decelerations.safe, needed=0.0).envelope(anchors, start)
 

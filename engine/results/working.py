@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.results.comparison import own_state
-from engine.results.outlook import first_limit
+from engine.results.summary import first_limit
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Supervision, supervise_current, supervise_proposed

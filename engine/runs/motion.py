@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from engine.physics.brakes import BuildUp
 from engine.physics.curves import WEAKEST
 from engine.physics.deceleration import Deceleration
-from engine.scenario.schema import Action
+from engine.scenario.driving import DriverAction
 from engine.supervision.approach import Approach
 
 NEVER: Final = math.inf
@@ -73,7 +73,7 @@ class _Brake:
 class Train:
     """The worst train that the SRS allows for: its brakes take their unreduced times and give no more."""
 
-    def __init__(self, approach: Approach, actions: Sequence[Action]) -> None:
+    def __init__(self, approach: Approach, actions: Sequence[DriverAction]) -> None:
         self._actions, self._t_cut_off = actions, approach.rules.t_cut_off
         self._brakes = (
             _Brake(approach.decelerations.expected, approach.brakes.t_bs),

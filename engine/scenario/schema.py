@@ -6,15 +6,14 @@ from pydantic import Field, Strict, model_validator
 
 from engine.scenario.base import (
     Acceleration,
-    Deceleration,
     Flag,
     Number,
     Part,
     Position,
     Seconds,
     Speed,
-    ordered_by,
 )
+from engine.scenario.driving import Driving
 from engine.scenario.national import NationalValues
 from engine.scenario.problems import invalid
 from engine.scenario.track import Track
@@ -22,7 +21,6 @@ from engine.scenario.train import Train
 
 Baseline = Literal["3.4.0", "3.6.0", "4.0.0"]
 LAMBDA_TOP_SPEED_KMH = 200
-MOST_ACTIONS = 100
 
 
 class State(Part):
@@ -52,21 +50,6 @@ class Proposal(Part):
     trusted_fraction: Annotated[Number, Field(ge=0, le=1)] = 1
     reduce_by_deceleration: Flag = False
     reduce_by_speed_drop: Flag = False
-
-
-class Action(Part):
-    at_m: Position
-    acceleration_ms2: Acceleration
-    over_s: Seconds = 0
-
-
-class Driving(Part):
-    """How a run is driven: `driver` up to the first action, and the actions from there on."""
-
-    actions: Annotated[tuple[Action, ...], Field(max_length=MOST_ACTIONS), ordered_by("at_m")] = ()
-    driver: Literal["steady", "permitted"] = "steady"
-    comfort_ms2: Deceleration = 0.7
-    stop_short_m: Annotated[Number, Field(ge=0, le=1000)] = 20
 
 
 class Scenario(Part):

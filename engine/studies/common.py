@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar, TypeVarTuple
 
-from engine.results.outlook import coasting_limit
+from engine.results.summary import coasting_limit
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.scenario.track import Stop

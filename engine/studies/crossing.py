@@ -11,7 +11,8 @@ from engine.physics.track import DV_EBI
 from engine.results.comparison import compare
 from engine.runs.driving import run
 from engine.scenario.base import Part
-from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Baseline, Driving, Scenario
+from engine.scenario.driving import Driving
+from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Baseline, Scenario
 from engine.scenario.train import Train
 from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
 from engine.supervision.approach import prepare

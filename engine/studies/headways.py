@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from engine.results.outlook import outlook_of
+from engine.results.summary import summary_of
 from engine.scenario.base import Part
 from engine.scenario.schema import Scenario
 from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of
@@ -61,7 +61,7 @@ def headway(scenario: Scenario, inputs: HeadwayInputs | None = None) -> Headway:
     speed = kmh * KMH
     indication, approach = distance_of(case, "I", speed), prepare(case)
     at_indication = approach.rules.states(stop.eoa_m - indication, speed, 0.0)
-    current, proposed = (outlook_of(approach, m, at_indication).first["I"] for m in ("current", "proposed"))
+    current, proposed = (summary_of(approach, m, at_indication).first["I"] for m in ("current", "proposed"))
     return Headway(
         speed_kmh=kmh,
         indication_s=indication / speed,

@@ -6,8 +6,8 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.results.comparison import own_state
-from engine.results.outlook import contrast
 from engine.results.risk import exposure_ahead
+from engine.results.summary import contrast
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import prepare

@@ -11,12 +11,13 @@ import numpy as np
 from pydantic import Field
 
 from engine.results.comparison import finite, own_state
-from engine.results.outlook import contrast
+from engine.results.summary import contrast
 from engine.runs.loop import Loop
 from engine.runs.motion import Motion
 from engine.scenario.base import Part
+from engine.scenario.driving import DriverAction, Driving
 from engine.scenario.problems import refusal
-from engine.scenario.schema import Action, Driving, Scenario
+from engine.scenario.schema import Scenario
 from engine.studies.common import Via, directly, stop_of, varied
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Status, supervise
@@ -92,7 +93,7 @@ def worst_overrun(scenario: Scenario, trusted_fraction: float, over: float) -> f
     @cache
     def overrun(moment: int) -> float:
         _, position, speed, acceleration = moments[moment][:4]
-        action = Action(at_m=position, acceleration_ms2=0.0, over_s=over)
+        action = DriverAction(at_m=position, acceleration_ms2=0.0, over_s=over)
         released = scenario.model_copy(update={"drive": Driving(actions=(action,))})
         log = Loop(released, approach, "proposed").run(position, speed, acceleration)
         return log.cycles[-1].motion.position - stop_of(scenario).svl_m

@@ -9,9 +9,10 @@ import numpy as np
 from engine.physics.brakes import Brakes, brakes_of
 from engine.physics.curves import CannotHold, CurveMaker
 from engine.physics.deceleration import Decelerations, decelerations_of
-from engine.physics.track import DV_EBI, Line, SpeedLadder, line_of
+from engine.physics.track import DV_EBI, Line, SpeedThresholds, line_of
+from engine.scenario.driving import Driving
 from engine.scenario.problems import InputError, Problem
-from engine.scenario.schema import Driving, Proposal, Scenario, State
+from engine.scenario.schema import Proposal, Scenario, State
 from engine.supervision.current import emergency_intervention, sbi_and_p
 from engine.supervision.release import Release, release_of
 from engine.supervision.rules import Rules, States
@@ -113,8 +114,10 @@ class _TargetBuilder:
     def target(self, number: int, kind: TargetKind, position: float, speed: float) -> Target:
         rules = self._rules
         emergency, service = self._brakes.build_ups(speed)
-        ladder = SpeedLadder.on(speed) if kind == "speed_limit" else SpeedLadder(0.0, 0.0, 0.0, 0.0)
-        curve = (self._sbd if kind == "eoa" else self._ebd).through(position, float(ladder.ebi), speed)
+        thresholds = (
+            SpeedThresholds.on(speed) if kind == "speed_limit" else SpeedThresholds(0.0, 0.0, 0.0, 0.0)
+        )
+        curve = (self._sbd if kind == "eoa" else self._ebd).through(position, float(thresholds.ebi), speed)
         foot = position
         if kind == "speed_limit":
             # 3.13.9.3.5.9: the guidance curve ends where P lies for a train at the target speed.
@@ -126,7 +129,16 @@ class _TargetBuilder:
             foot = min(foot, position) if reduced else foot
         guidance = self._gui.through(foot, speed, speed)
         return Target(
-            number, kind, position, speed, ladder, curve, guidance, emergency, service, self._decelerations
+            number,
+            kind,
+            position,
+            speed,
+            thresholds,
+            curve,
+            guidance,
+            emergency,
+            service,
+            self._decelerations,
         )
 
 

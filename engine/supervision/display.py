@@ -24,7 +24,7 @@ def displayed(rules: Rules, target: Target, states: States, limits: Limits, curv
         speed[np.flatnonzero(ahead >= target.curve.positions[-1])] = target.speed
         return speed
 
-    intervention = at_least(shown(limits.points["SBI"]), float(target.ladder.sbi))
+    intervention = at_least(shown(limits.points["SBI"]), float(target.thresholds.sbi))
     permitted = np.minimum(shown(limits.unadjusted_p), intervention)
     if rules.guidance:
         permitted = np.minimum(permitted, target.guidance.speed_at(front))
@@ -56,7 +56,7 @@ def with_no_meeting(
         speed = pick(states.speed, some)
         permitted = np.maximum(target.guidance.speed_at(pick(target.front(states), some)), speed)
         compensation = pick(states.compensated, some) - speed if target.on_ebd else 0.0
-        intervention = at_least(pick(curve_speed, some) - compensation, float(target.ladder.sbi))
+        intervention = at_least(pick(curve_speed, some) - compensation, float(target.thresholds.sbi))
         np.asarray(display.permitted)[some] = permitted
         np.asarray(display.intervention)[some] = np.maximum(intervention, permitted)
     return display

@@ -31,7 +31,7 @@ def exposure(proposed: Supervision) -> Array:
             times = baseline_times(rules, target, coasting)
         ebi = emergency_intervention(target.curve, coasting, times)[1]
         release = proposed.approach.release
-        harmless = release.speed if release and target.kind == "svl" else target.ladder.ebi
+        harmless = release.speed if release and target.kind == "svl" else target.thresholds.ebi
         worst = np.maximum(
             worst, (states.safe_front - ebi) * ((states.speed > harmless) & target.supervised(states))
         )

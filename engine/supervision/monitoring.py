@@ -9,7 +9,7 @@ from typing import Final, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.physics.track import SpeedLadder
+from engine.physics.track import SpeedThresholds
 from engine.supervision.approach import Approach
 from engine.supervision.current import current_limits
 from engine.supervision.display import displayed, not_below_speed, with_no_meeting
@@ -51,9 +51,11 @@ class Assessed(NamedTuple):
     curve_speed: Array
 
 
-def rung(ladder: SpeedLadder, name: LimitName) -> Value:
+def threshold(thresholds: SpeedThresholds, name: LimitName) -> Value:
     """The speed above which a limit takes effect (tables 5, 8 and 9 of 3.13.10)."""
-    return {"W": ladder.warning, "SBI": ladder.sbi, "EBI": ladder.ebi}.get(name, ladder.permitted)
+    return {"W": thresholds.warning, "SBI": thresholds.sbi, "EBI": thresholds.ebi}.get(
+        name, thresholds.permitted
+    )
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class Supervision:
     assessed: tuple[Assessed, ...]
 
     @cached_property
-    def ceiling(self) -> SpeedLadder:
+    def ceiling(self) -> SpeedThresholds:
         return self.approach.line.ceiling_at(self.states.position)
 
     @cached_property
@@ -78,7 +80,7 @@ class Supervision:
         """Where passing a limit has an effect: it exists, and the train is fast enough."""
         release, target = self.approach.release, item.target
         if target.kind == "speed_limit":
-            return item.limits.exist & (self.states.speed > rung(target.ladder, name))
+            return item.limits.exist & (self.states.speed > threshold(target.thresholds, name))
         return item.limits.exist & (self.states.speed > release.speed) if release else item.limits.exist
 
     def past(self, item: Assessed, name: LimitName) -> Mask:
@@ -95,7 +97,7 @@ class Supervision:
         return passed
 
     def above_ceiling(self, name: LimitName) -> Mask:
-        return self.states.speed > rung(self.ceiling, name)
+        return self.states.speed > threshold(self.ceiling, name)
 
     @property
     def within_permitted(self) -> Mask:

@@ -7,7 +7,7 @@ from typing import Final, Literal, NamedTuple
 from engine.physics.brakes import BuildUp
 from engine.physics.curves import Curve, Point
 from engine.physics.deceleration import Decelerations, Extremes
-from engine.physics.track import SpeedLadder
+from engine.physics.track import SpeedThresholds
 from engine.supervision.rules import States, Times
 from engine.units import Array, Mask, Value
 
@@ -24,7 +24,7 @@ class Target:
     kind: TargetKind
     position: float
     speed: float
-    ladder: SpeedLadder
+    thresholds: SpeedThresholds
     """The speeds above which each limit takes effect: with the ceiling's margins for a speed limit."""
     curve: Curve
     """The SBD for the EOA, else the EBD."""

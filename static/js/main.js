@@ -7,7 +7,7 @@ import { save } from "./exports/files.js";
 import { framesOf } from "./frames.js";
 import { refreshControls } from "./page/controls.js";
 import { restoreFocus } from "./page/focus.js";
-import { unwrapped } from "./page/parcels.js";
+import { unwrapped } from "./page/attachments.js";
 import { patch } from "./page/patch.js";
 import { setPresenting } from "./page/presenting.js";
 import { start } from "./page/session.js";

@@ -57,12 +57,12 @@
  * @property {string} [refused]
  * @property {string} release
  * @property {string} link
- * @property {{ open: string[] }} desk
+ * @property {{ open: string[] }} ui
  * @property {string} title
  * @property {string} language
  * @property {Look & { dark: boolean, variables: Record<string, string> }} look
  * @property {boolean} present
- * @property {Record<string, unknown>} parcels Null for one that the browser holds.
+ * @property {Record<string, unknown>} attachments Null for one that the browser holds.
  * @property {boolean} again Whether a slow study has more steps to take.
  * @property {Component[]} tree
  * @property {Scene | null} [scene]

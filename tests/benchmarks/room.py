@@ -27,7 +27,9 @@ def reader(port, start, first, digits, number):
         time.sleep(max(0.0, start + second - time.perf_counter()))
         action = {"do": "set", "name": "state.speed_kmh", "value": f"{speed:.4f}"}
         try:
-            content = call(connection, link=first["link"], actions=[action], known=list(first["parcels"]))[1]
+            content = call(
+                connection, link=first["link"], actions=[action], known=list(first["attachments"])
+            )[1]
         except (OSError, HTTPException):
             content = None
             connection.close()

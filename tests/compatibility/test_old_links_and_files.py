@@ -29,7 +29,7 @@ def as_known(now, then):
 
 def opened(**request):
     state = updated(Request.checked(request))
-    assert (state.damage, state.desk.notices) == ([], ())
+    assert (state.damage, state.ui.notices) == ([], ())
     return state
 
 

@@ -198,8 +198,8 @@ def approach_scene(page: Page, window: Window) -> Json:
     return {
         "origin": window.origin,
         "targets": marks,
-        "ebd": page.parcel(_sketch(*_drawn(window, _envelope(page.scenario, window)))),
-        "sbd": page.parcel([np.round(values, 1).tolist() for values in sbd]),
+        "ebd": page.attachment(_sketch(*_drawn(window, _envelope(page.scenario, window)))),
+        "sbd": page.attachment([np.round(values, 1).tolist() for values in sbd]),
         "tips": tips,
         "place": t("{distance} m before the target, at {speed} km/h", distance="{m}", speed="{kmh}"),
     }

@@ -117,7 +117,7 @@ def chart(
         CORE,
         "Graph",
         id=f"{name}-graph",
-        figure=page.parcel(content),
+        figure=page.attachment(content),
         config=CONFIG,
         responsive=True,
         style={"height": "100%"},

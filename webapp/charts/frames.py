@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.physics.curves import Point
-from engine.results.outlook import Outlook
 from engine.results.shapes import parabola
+from engine.results.summary import Summary
 from engine.supervision.approach import Approach
 from engine.supervision.rules import States
 from engine.units import KMH, Array, Value
@@ -25,25 +25,25 @@ def distance(window: Window, position: Value) -> Array:
 
 
 def model_columns(
-    model: str, approach: Approach, window: Window, states: States, outlook: Outlook
+    model: str, approach: Approach, window: Window, states: States, summary: Summary
 ) -> Columns:
     """All that the moving layer draws of one model."""
     arc = parabola(states.position, states.speed, states.acceleration, window.end + window.span)
-    points = {"train": arc.start, "control": arc.control, "end": arc.end, "meeting": outlook.meeting}
+    points = {"train": arc.start, "control": arc.control, "end": arc.end, "meeting": summary.meeting}
     columns: Columns = {}
-    points |= {name: Point(first.position, first.speed) for name, first in outlook.first.items()}
+    points |= {name: Point(first.position, first.speed) for name, first in summary.first.items()}
     for name, point in points.items():
         columns[f"{name}.m"] = distance(window, point.position)
         columns[f"{name}.kmh"] = np.where(np.isfinite(point.position), point.speed / KMH, np.nan)
     eoa = [target.number for target in approach.targets if target.kind == "eoa"]
     columns |= {
-        "status": outlook.status,
-        "governing": outlook.governing,
+        "status": summary.status,
+        "governing": summary.governing,
         "on_sbd": np.any(
-            [first.target == number for first in outlook.first.values() for number in eoa], axis=0
+            [first.target == number for first in summary.first.values() for number in eoa], axis=0
         ),
-        "permitted": outlook.permitted / KMH,
-        "intervention": outlook.intervention / KMH,
+        "permitted": summary.permitted / KMH,
+        "intervention": summary.intervention / KMH,
     }
     return {f"{model}.{name}": column for name, column in columns.items()}
 

@@ -10,15 +10,15 @@ from webapp.charts.figures import Json
 from webapp.page.downloads import download
 from webapp.page.request import Request, read_request
 from webapp.page.shell import damaged, shell, view_of
-from webapp.page.update import State, updated
+from webapp.page.update import PageState, updated
 from webapp.release import NAME, fingerprint
 from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.sliders import sliders_of
+from webapp.ui.budget import Budget
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.look import Look
-from webapp.ui.pace import Pace
 from webapp.views.compare.numbers import frames_of
 
 
@@ -42,7 +42,7 @@ class Answers:
                 "id": request.id,
                 "release": fingerprint(),
                 "link": request.link if state.damage else state.link.fragment,
-                "desk": state.desk,
+                "ui": state.ui,
                 "title": f"{title} – {NAME}" if title else NAME,
                 "language": page.t.code,
                 "look": {
@@ -52,10 +52,10 @@ class Answers:
                     "variables": look.variables(),
                 },
                 "present": page.options.present and not state.damage,
-                "parcels": {
-                    key: None if key in request.known else each for key, each in page.parcels.items()
+                "attachments": {
+                    key: None if key in request.known else each for key, each in page.attachments.items()
                 },
-                "again": page.pace.unfinished,
+                "again": page.budget.unfinished,
                 **reply,
             }
         )
@@ -72,13 +72,13 @@ class Answers:
             {"id": request.id, "frames": frames_of(page, slider) if slider and not state.damage else None}
         )
 
-    def _page(self, request: Request, state: State) -> Page:
+    def _page(self, request: Request, state: PageState) -> Page:
         options, results = state.link.options, self._results
         look = Look.of(request.width, request.height, dark=options.theme == "dark", present=options.present)
         address = self._settings.public_url or request.address
-        pace = Pace(results, request.attempt)
+        budget = Budget(results, request.attempt)
         return Page(
-            state.link, state.link.window, state.t, look, results, pace, state.desk, state.errors, address
+            state.link, state.link.window, state.t, look, results, budget, state.ui, state.errors, address
         )
 
 
@@ -86,14 +86,14 @@ def _json(reply: Json) -> str:
     return to_json(reply, inf_nan_mode="null").decode()
 
 
-def _content(page: Page, state: State) -> Json:
+def _content(page: Page, state: PageState) -> Json:
     reply: Json = {}
     if state.export:
         try:
             reply["download"] = download(page, state.export)
         except InputError as error:
             state.tell(described(error.problems[0], page.t))
-            page = replace(page, desk=state.desk)
+            page = replace(page, ui=state.ui)
     try:
         view = view_of(page)
     except InputError as error:

@@ -14,7 +14,7 @@ from webapp.ui.nodes import MANTINE, Child, Node, component, descendants, el
 
 
 def notices(page: Page) -> Node:
-    texts = [el("p", text) for text in page.desk.notices]
+    texts = [el("p", text) for text in page.ui.notices]
     close = button("×", action("dismiss"), ".icon.quiet", aria_label=page.t("Close"))
     return el("div.notices", *((el("div", *texts), close) if texts else ()), role="alert", id="notices")
 
@@ -119,7 +119,7 @@ def _import(page: Page, table: Table) -> Iterator[Node]:
 
 def dialog(page: Page, view: Sequence[Node], sheets: Iterable[Sheet]) -> Node | None:
     """`sheets` is read only for the Export dialog."""
-    t, name = page.t, page.desk.dialog
+    t, name = page.t, page.ui.dialog
     if name in TABLES:
         title, content = t(TABLES[name].label), _import(page, TABLES[name])
     elif name == "share":

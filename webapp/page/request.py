@@ -8,7 +8,7 @@ from pydantic_core import from_json
 from engine.scenario.base import Part
 from engine.scenario.problems import refusal
 from webapp.state.actions import Action
-from webapp.state.desk import Desk
+from webapp.state.ui_state import UiState
 
 MOST_BRACKETS = 100_000
 """Pasted text may hold some; millions would parse to many times their size."""
@@ -22,13 +22,13 @@ class Request(Part):
     """The part of the URL after `#`."""
     actions: Annotated[tuple[Action, ...], Field(max_length=30, fail_fast=True)] = ()
     """All since the last reply, in order."""
-    desk: Desk = Desk()
+    ui: UiState = UiState()
     languages: Annotated[tuple[Short, ...], Field(max_length=10, fail_fast=True)] = ()
     address: Annotated[str, Field(max_length=500)] = ""
     width: Pixels = 1366
     height: Pixels = 768
     known: Annotated[tuple[Short, ...], Field(max_length=100, fail_fast=True)] = ()
-    """The parcels that the browser holds."""
+    """The attachments that the browser holds."""
     attempt: Annotated[int, Field(ge=0, le=1000)] = 0
     """How often it has asked for the rest of a slow study."""
     slider: Short = ""

@@ -110,7 +110,7 @@ def _chart_settings(page: Page) -> Iterator[Node]:
 
 def _section(page: Page, name: str, title: str, content: Iterable[Child]) -> Node:
     """The content is built only while the section is open."""
-    is_open = name in page.desk.open
+    is_open = name in page.ui.open
     toggle = button(
         title, action("section", name=name), id=f"toggle-{name}", aria_expanded=str(is_open).lower()
     )
@@ -147,7 +147,7 @@ def sidebar(page: Page) -> Node:
     if options.present:
         return el("aside", sliders, id="controls", aria_label=t("Controls"))
     # The track's section shows the train's position.
-    sections = _sections(page) if "track" in page.desk.open else page.kept(_sections)
+    sections = _sections(page) if "track" in page.ui.open else page.kept(_sections)
     return el(
         "aside",
         el("div.contents", None if options.story else _tour_offer(page), id="offers"),

@@ -17,7 +17,7 @@ from webapp.language import Language
 from webapp.state.edits import with_values
 from webapp.state.fields import TABLES, Table
 from webapp.state.link import Link, example_link, step_link
-from webapp.state.options import Sight
+from webapp.state.options import ViewOptions
 from webapp.state.paths import value_at, with_value
 from webapp.state.story import TOUR, Step, Story, story_in
 
@@ -113,8 +113,8 @@ def _open_file(link: Link, action: Action, t: Language) -> Link:
     data = documents.parse(content if isinstance(content, bytes) else content.encode())
     if isinstance(data, dict) and "steps" in data:
         return step_link(_with_steps(link, list(Story.checked(data).steps), None).options, 1, t)
-    sight = Sight(view=link.options.view, study=link.options.study)
-    return Link(documents.usable(data), link.options.showing(sight))
+    shown = ViewOptions(view=link.options.view, study=link.options.study)
+    return Link(documents.usable(data), link.options.showing(shown))
 
 
 def _tour(link: Link, action: Action, t: Language) -> Link:
@@ -144,7 +144,7 @@ def _steps(link: Link, t: Language) -> list[Step]:
 
 
 def _add_step(link: Link, action: Action, t: Language) -> Link:
-    steps = [*_steps(link, t), Step(scenario=link.scenario, options=link.options.sight)]
+    steps = [*_steps(link, t), Step(scenario=link.scenario, options=link.options.view_options)]
     return _with_steps(link, steps, len(steps))
 
 

@@ -9,7 +9,7 @@ from engine.scenario.schema import Scenario
 from webapp.examples import EXAMPLES, FIRST
 from webapp.formats import documents, tokens
 from webapp.language import Language
-from webapp.state.options import Options, Sight
+from webapp.state.options import Options, ViewOptions
 from webapp.state.paths import with_value
 from webapp.state.story import story_in
 from webapp.state.window import Window, window_of
@@ -35,9 +35,9 @@ class Link:
 
 
 def example_link(name: str, options: Options) -> Link:
-    sight = Sight.checked({"example": name})
+    shown = ViewOptions.checked({"example": name})
     example = EXAMPLES[name]
-    return Link(example.scenario, options.showing(Sight.checked({**dict(sight), **example.options})))
+    return Link(example.scenario, options.showing(ViewOptions.checked({**dict(shown), **example.options})))
 
 
 def step_link(options: Options, number: int, t: Language) -> Link:

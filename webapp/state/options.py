@@ -31,7 +31,7 @@ def _one_of(known: Any) -> AfterValidator:
 ExampleName = Annotated[str, _one_of(EXAMPLES)]
 
 
-class Sight(Part):
+class ViewOptions(Part):
     """How a scenario is shown. Each step of a story has its own."""
 
     view: ViewName = "compare"
@@ -59,8 +59,8 @@ class Sight(Part):
     release_kmh: Annotated[float, Field(ge=1, le=100)] = 15
 
 
-class Options(Sight):
-    """The sight, and what stays as it is from one example or step to the next."""
+class Options(ViewOptions):
+    """The view's options, and what stays as it is from one example or step to the next."""
 
     lang: Annotated[str, _one_of(MARKS)] | None = None
     theme: Literal["light", "dark"] = "light"
@@ -69,11 +69,11 @@ class Options(Sight):
     step: Annotated[int, Field(ge=1, le=MOST_STEPS)] | None = None
 
     @property
-    def sight(self) -> Sight:
-        return Sight.model_construct(**{name: getattr(self, name) for name in Sight.model_fields})
+    def view_options(self) -> ViewOptions:
+        return ViewOptions.model_construct(**{name: getattr(self, name) for name in ViewOptions.model_fields})
 
-    def showing(self, sight: Sight) -> "Options":
-        return self.model_copy(update=dict(sight))
+    def showing(self, shown: ViewOptions) -> "Options":
+        return self.model_copy(update=dict(shown))
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         """The link's keys and values, without the defaults."""

@@ -10,7 +10,7 @@ from engine.scenario.schema import Scenario
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language
-from webapp.state.options import MOST_STEPS, Sight
+from webapp.state.options import MOST_STEPS, ViewOptions
 from webapp.state.paths import with_value
 
 TOUR = "tour"
@@ -19,7 +19,7 @@ TOUR = "tour"
 class Step(Part):
     caption: Annotated[str, Field(max_length=400)] = ""
     scenario: Scenario
-    options: Sight = Sight()
+    options: ViewOptions = ViewOptions()
 
 
 class Story(Part):

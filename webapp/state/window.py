@@ -6,12 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.results.outlook import coasting_limit
+from engine.results.summary import coasting_limit
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.target import Target
 from engine.units import KMH
-from webapp.state.options import Sight
+from webapp.state.options import ViewOptions
 
 HORIZON_S = 180
 """With several targets, the charts look as far ahead as the train runs in this time at its top speed."""
@@ -55,14 +55,14 @@ def reference_targets(approach: Approach) -> list[Target]:
     return sorted((t for t in approach.targets if t.kind != "svl"), key=lambda target: target.position)
 
 
-def window_of(scenario: Scenario, sight: Sight) -> Window:
+def window_of(scenario: Scenario, options: ViewOptions) -> Window:
     approach, position = prepare(scenario), scenario.state.position_m
     fastest = max(float(approach.line.speed_profile.values.max()), 5 * KMH)
     top = math.ceil(round(max(1.2 * fastest / KMH, HEADROOM * scenario.state.speed_kmh) / 10, 6)) * 10
     candidates = reference_targets(approach)
     if not candidates:
         return Window(False, position + 2000, 2200, 0, top)
-    wanted = next((t for t in reversed(candidates) if t.position == sight.to), None)
+    wanted = next((t for t in reversed(candidates) if t.position == options.to), None)
     target = wanted or _default(candidates, position, HORIZON_S * fastest)
     own = [t for t in approach.targets if t is target or (target.kind == "eoa" and t.kind == "svl")]
     if target not in _SPANS:
@@ -72,8 +72,8 @@ def window_of(scenario: Scenario, sight: Sight) -> Window:
         )
     span = _SPANS[target]
     distance = target.position - position
-    if sight.span and distance <= sight.span:
-        span = sight.span
+    if options.span and distance <= options.span:
+        span = options.span
     elif distance > span:
         # Room for the limits that the train has already passed.
         span = rounded_up(distance + 0.3 * span)

@@ -11,13 +11,13 @@ from pydantic_core import to_json
 from engine.scenario.schema import Scenario
 from webapp.cache import Results
 from webapp.language import Language
-from webapp.state.desk import Desk
 from webapp.state.link import Link
 from webapp.state.options import Options
+from webapp.state.ui_state import UiState
 from webapp.state.window import Window
+from webapp.ui.budget import Budget
 from webapp.ui.look import Look
 from webapp.ui.nodes import Node
-from webapp.ui.pace import Pace
 
 Drawn = TypeVar("Drawn")
 Arguments = TypeVarTuple("Arguments")
@@ -30,13 +30,13 @@ class Page:
     t: Language
     look: Look
     results: Results
-    pace: Pace
-    desk: Desk = field(default_factory=Desk)
+    budget: Budget
+    ui: UiState = field(default_factory=UiState)
     errors: Mapping[str, str] = field(default_factory=dict)
-    """Why each of the desk's drafts was refused."""
+    """Why each of the drafts was refused."""
     address: str = ""
     """Of the page, as others would open it."""
-    parcels: dict[str, object] = field(default_factory=dict)
+    attachments: dict[str, object] = field(default_factory=dict)
 
     @property
     def scenario(self) -> Scenario:
@@ -57,7 +57,7 @@ class Page:
         state = self.scenario.state.model_copy(update=dict.fromkeys(moving, 0.0))
         scenario = self.scenario.model_copy(update={"state": state})
         options = self.options.model_copy(update={"to": self.window.origin, "t": 0})
-        content = (scenario, options, self.window, self.t, self.look, self.desk, self.errors)
+        content = (scenario, options, self.window, self.t, self.look, self.ui, self.errors)
         return Link(scenario, options), hashlib.sha256(to_json(content)).hexdigest()
 
     def kept(self, part: Callable[["Page", *Arguments], Drawn], *arguments: *Arguments) -> Drawn:
@@ -65,18 +65,18 @@ class Page:
         link, name = self._setting
 
         def drawn(*_: object) -> tuple[Drawn, dict[str, object]]:
-            page = replace(self, link=link, parcels={})
-            return part(page, *arguments), page.parcels
+            page = replace(self, link=link, attachments={})
+            return part(page, *arguments), page.attachments
 
-        result, parcels = self.results.of(drawn, f"{part.__module__}.{part.__name__}", name, arguments)
-        self.parcels.update(parcels)
+        result, attachments = self.results.of(drawn, f"{part.__module__}.{part.__name__}", name, arguments)
+        self.attachments.update(attachments)
         return result
 
-    def parcel(self, content: object) -> dict[str, str]:
+    def attachment(self, content: object) -> dict[str, str]:
         """A reference to a figure or to frames, which are sent only to a browser that lacks them."""
         key = hashlib.sha256(to_json(content)).hexdigest()[:16]
-        self.parcels[key] = content
-        return {"parcel": key}
+        self.attachments[key] = content
+        return {"attachment": key}
 
 
 class Shown(NamedTuple):

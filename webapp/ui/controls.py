@@ -44,7 +44,7 @@ def field_id(path: str) -> str:
 
 
 def _shown(page: Page, path: str) -> str | bool:
-    drafts = page.desk.drafts
+    drafts = page.ui.drafts
     return drafts[path] if path in drafts else text_of(page.link, path, page.t)
 
 

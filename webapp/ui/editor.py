@@ -1,8 +1,8 @@
 """A table of the scenario, to edit in place."""
 
-from webapp.state.desk import ROWS_PER_PAGE
 from webapp.state.edits import value_of
 from webapp.state.fields import Table
+from webapp.state.ui_state import ROWS_PER_PAGE
 from webapp.ui.cards import column
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field_id, message, text_input
@@ -13,7 +13,7 @@ def table_editor(page: Page, table: Table) -> Node:
     t, path = page.t, table.path
     count = len(value_of(page.link, path) or ())
     last_page = max(0, count - 1) // ROWS_PER_PAGE
-    shown_page = min(page.desk.pages.get(path, 0), last_page)
+    shown_page = min(page.ui.pages.get(path, 0), last_page)
     rows = range(shown_page * ROWS_PER_PAGE, min(count, (shown_page + 1) * ROWS_PER_PAGE))
 
     def row(number: int) -> Node:

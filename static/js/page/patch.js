@@ -1,6 +1,6 @@
 /** Hands Dash only what has changed in the page, so that the rest keeps its focus, its zoom and its speed. */
 
-import { unwrapped } from "./parcels.js";
+import { unwrapped } from "./attachments.js";
 
 /** @typedef {import("../types.js").Component} Component */
 

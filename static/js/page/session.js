@@ -3,7 +3,7 @@
  * A newer request replaces an older one, and repeats its actions.
  */
 
-import { keepParcels, knownParcels } from "./parcels.js";
+import { keepAttachments, knownAttachments } from "./attachments.js";
 import { answered, watch } from "./watchdog.js";
 
 /** @typedef {import("../types.js").Action} Action */
@@ -14,7 +14,7 @@ const root = document.documentElement;
 /** @type {Action[]} */
 let pending = [];
 /** @type {{ open?: string[] }} */
-let desk = {};
+let ui = {};
 let [latest, attempt, ready] = [0, 0, false];
 /** @type {(reply: Reply, actions: Action[] | null) => void} */
 let present = () => {};
@@ -39,13 +39,13 @@ export function send() {
   post("page", {
     id: ++latest,
     actions: pending,
-    desk,
+    ui,
     attempt,
     languages: navigator.languages.slice(0, 10),
     address: location.origin + location.pathname,
     width: innerWidth,
     height: innerHeight,
-    known: knownParcels(),
+    known: knownAttachments(),
   });
   watch(send);
 }
@@ -67,7 +67,7 @@ function receive(reply) {
   pending = [];
   root.removeAttribute("data-busy");
   if (reply.refused) {
-    desk = {};
+    ui = {};
     alert(reply.refused);
     return;
   }
@@ -76,8 +76,8 @@ function receive(reply) {
     location.reload();
     return;
   }
-  desk = reply.desk;
-  keepParcels(reply.parcels);
+  ui = reply.ui;
+  keepAttachments(reply.attachments);
   present(reply, arrived ? null : actions);
   arrived = false;
   attempt = reply.again ? Math.min(attempt + 1, 1000) : 0;
@@ -96,7 +96,7 @@ export function start(show) {
     }
   });
   addEventListener("popstate", () => {
-    [pending, desk, attempt, arrived] = [[], { open: desk.open }, 0, true];
+    [pending, ui, attempt, arrived] = [[], { open: ui.open }, 0, true];
     send();
   });
   let [resized, width] = [0, innerWidth];

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 
 from engine import sweep
 from engine.physics.steps import Steps, rank
-from engine.physics.track import SpeedLadder, line_of
+from engine.physics.track import SpeedThresholds, line_of
 from tests.engine import by_hand
 from tests.engine.scenarios import KMH, speed_limits, state, unit
 from tests.engine.strategies import along_track, numbers
@@ -33,11 +33,11 @@ def test_the_ceiling_holds_from_the_max_safe_front_to_the_min_safe_rear():
 
 
 @pytest.mark.parametrize(
-    "ladder",
+    "thresholds",
     [(60, 64, 65.5, 67.5), (125, 129.5, 131.175, 133.625), (160, 165, 167.75, 171.25), (300, 305, 310, 315)],
 )
-def test_the_margins_are_those_of_3_13_9_2(ladder):
-    assert np.array(SpeedLadder.on(ladder[0] * KMH)) / KMH == pytest.approx(ladder)
+def test_the_margins_are_those_of_3_13_9_2(thresholds):
+    assert np.array(SpeedThresholds.on(thresholds[0] * KMH)) / KMH == pytest.approx(thresholds)
 
 
 def test_a_ceiling_limit_is_passed_only_above_its_speed():

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 
 from engine import compare
 from engine.results.comparison import own_state
-from engine.results.outlook import contrast
 from engine.results.reductions import Ramps, Share, Split, intervening_targets, ramps, split_gain
+from engine.results.summary import contrast
 from engine.supervision.monitoring import supervise_current
 from tests.engine.scenarios import BOTH_REDUCTIONS, KMH, fig3, speed_limits, state, unit
 from tests.engine.strategies import scenarios

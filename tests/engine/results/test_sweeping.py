@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import InputError, compare, sweep
-from engine.results.outlook import contrast
+from engine.results.summary import contrast
 from engine.supervision.approach import prepare
 from tests.engine.scenarios import BOTH_REDUCTIONS, KMH, fig3, speed_limits, state, unit
 

@@ -41,21 +41,21 @@ def test_switching_the_brake_model_and_back_loses_nothing(name, kinds):
     there, back = (typing("train.brakes.kind", kind) for kind in kinds.split())
     switched = ask(f"example={name}", there)
     assert scenario_of(switched).train.brakes.kind == there["value"]
-    assert scenario_of(ask(switched["link"], back, desk=switched["desk"])) == EXAMPLES[name].scenario
+    assert scenario_of(ask(switched["link"], back, ui=switched["ui"])) == EXAMPLES[name].scenario
 
 
 def test_the_choice_of_baseline_says_when_t_indication_is_fixed():
-    fixed, free = (ask(f"example={name}", desk={"open": ["national"]}) for name in ("paper-fig3", "friman"))
+    fixed, free = (ask(f"example={name}", ui={"open": ["national"]}) for name in ("paper-fig3", "friman"))
     assert "T_indication is set to 9 s" in text_of(fixed, "section-national")
     assert "T_indication" not in text_of(free, "section-national")
 
 
 def test_a_refused_edit_is_taken_once_another_makes_it_valid():
     first = ask("", typing("train.length_m", "1200"), typing("train.brakes.position", "passenger_p"))
-    assert first["desk"]["drafts"] == {"train.brakes.position": "passenger_p"}
-    second = ask(first["link"], typing("train.length_m", "300"), desk=first["desk"])
+    assert first["ui"]["drafts"] == {"train.brakes.position": "passenger_p"}
+    second = ask(first["link"], typing("train.length_m", "300"), ui=first["ui"])
     train = scenario_of(second).train
-    assert (train.length_m, train.brakes.position, second["desk"]["drafts"]) == (300, "passenger_p", {})
+    assert (train.length_m, train.brakes.position, second["ui"]["drafts"]) == (300, "passenger_p", {})
 
 
 def test_an_svl_at_its_eoa_moves_with_it():
@@ -64,7 +64,7 @@ def test_an_svl_at_its_eoa_moves_with_it():
 
 
 def test_a_slope_too_steep_is_refused_at_its_cell_and_the_scenario_stays():
-    reply = ask("example=friman", typing("track.gradients.1.permille", "-200"), desk={"open": ["track"]})
+    reply = ask("example=friman", typing("track.gradients.1.permille", "-200"), ui={"open": ["track"]})
     assert "cannot hold the train" in text_of(reply, "field-track-gradients")
     assert scenario_of(reply) == EXAMPLES["friman"].scenario
 

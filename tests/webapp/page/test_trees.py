@@ -27,12 +27,12 @@ def check(reply):
     assert [name for name, count in ids.items() if count > 1] == []
     for node in nodes:
         if node["type"] == "Graph":
-            assert go.Figure(reply["parcels"][node["props"]["figure"]["parcel"]]).data
+            assert go.Figure(reply["attachments"][node["props"]["figure"]["attachment"]]).data
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_with_every_control(name):
-    check(ask(f"example={name}", desk=EVERYTHING_OPEN))
+    check(ask(f"example={name}", ui=EVERYTHING_OPEN))
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_every_example_with_every_control(name):
 )
 @pytest.mark.parametrize("dialog", ["share", "export", "story", "track.gradients"])
 def test_every_view_with_every_dialog(options, dialog):
-    check(ask(link_to(EXAMPLES["suburban"].scenario, options), desk={"dialog": dialog}))
+    check(ask(link_to(EXAMPLES["suburban"].scenario, options), ui={"dialog": dialog}))
 
 
 def varied(**changes):
@@ -73,7 +73,7 @@ AWKWARD = {
 @pytest.mark.parametrize("name", AWKWARD)
 @pytest.mark.parametrize("view", ["compare&curves=1", "drive", "model", "studies&study=crossing"])
 def test_an_awkward_scenario_still_gets_a_page(name, view):
-    reply = ask(link_to(AWKWARD[name], f"view={view}"), desk=EVERYTHING_OPEN | {"dialog": "export"})
+    reply = ask(link_to(AWKWARD[name], f"view={view}"), ui=EVERYTHING_OPEN | {"dialog": "export"})
     check(reply)
     assert "scene" in reply
     assert "nan" not in text_of(reply, "main").split()

@@ -9,8 +9,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from engine.scenario.base import Part
+from engine.scenario.driving import Driving
 from engine.scenario.national import NationalValues
-from engine.scenario.schema import Driving
 from engine.scenario.track import Track
 from engine.scenario.train import GammaBrakes, Train
 from webapp.formats.tables.units import CHAINAGE

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.results.comparison import finite
-from engine.results.outlook import Contrast
 from engine.results.reductions import Brake, intervening_targets, ramp_extent, ramps, split_gain
+from engine.results.summary import Contrast
 from engine.scenario.problems import phrase
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare

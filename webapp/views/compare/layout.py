@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.results.outlook import pre_indication
+from engine.results.summary import pre_indication
 from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from webapp.charts.approach import approach_keys, approach_scene
@@ -15,7 +15,7 @@ from webapp.views.compare.build_up import LINES, build_up_panel
 from webapp.views.compare.limits import limits_panel
 from webapp.views.compare.numbers import frames_of, pinned_frames, with_other_decelerations
 from webapp.views.compare.sentence import chart_notes, risk, sentence
-from webapp.views.models import model_card
+from webapp.views.model_card import model_card
 
 
 def _layout(page: Page, alert: float | None) -> Shown:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.results.comparison import own_state
-from engine.results.outlook import contrast, outlook_of
 from engine.results.reductions import Brake
 from engine.results.risk import exposure_ahead
 from engine.results.shapes import stopping_point
+from engine.results.summary import contrast, summary_of
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS
@@ -83,5 +83,5 @@ def with_other_decelerations(scenario: Scenario, window: Window, decelerations: 
     states = approach.rules.states(own.position, own.speed, -np.array(decelerations))
     columns: Columns = {"deceleration": decelerations}
     for model in MODELS:
-        columns |= model_columns(model, approach, window, states, outlook_of(approach, model, states))
+        columns |= model_columns(model, approach, window, states, summary_of(approach, model, states))
     return packed_frames(columns)

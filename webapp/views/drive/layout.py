@@ -20,7 +20,7 @@ from webapp.views.drive.account import NOTICEABLE_M, outcome, sentence
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
 from webapp.views.drive.timeline import timeline
-from webapp.views.models import model_card, model_title
+from webapp.views.model_card import model_card, model_title
 
 PACES = (0.5, 1, 2, 5, 10, 20)
 RELEASE_TIME = "options.release_s"
@@ -117,12 +117,12 @@ def render(page: Page) -> Shown:
         for model, run in zip(MODELS, runs, strict=True)
     )
     scene = approach_scene(page, window) | {
-        "frames": page.parcel(frames_of(page, window, runs)),
+        "frames": page.attachment(frames_of(page, window, runs)),
         "notes": {"current": ["", ""], "proposed": ["", t("Brakes enough: ETCS stays silent.")]},
         "run": {
             "per_second": CYCLES_PER_SECOND,
             "time_s": page.options.t,
-            "line": page.parcel(_line(page, runs)),
+            "line": page.attachment(_line(page, runs)),
             "overrun": t("{metres} m past the SvL", metres="{m}"),
         },
     }

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.results.outlook import outlook_of
+from engine.results.summary import summary_of
 from engine.runs.driving import Run, run
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import prepare
@@ -43,8 +43,8 @@ def widened(window: Window, runs: Runs) -> Window:
 def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run) -> Columns:
     frames, approach = outcome.frames, prepare(scenario).ahead_of(scenario.state.position_m)
     states = approach.rules.states(frames.position_m, frames.speed_kmh * KMH, frames.acceleration_ms2)
-    outlook = outlook_of(approach, model, states)
-    limited = np.isfinite(outlook.first["I"].position)
+    summary = summary_of(approach, model, states)
+    limited = np.isfinite(summary.first["I"].position)
     slowing = (frames.acceleration_ms2 < 0) & (frames.speed_kmh > 0)
     own = {
         "status": frames.status_code,
@@ -53,9 +53,9 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run)
         "deceleration": -frames.acceleration_ms2,
         "target.kmh": frames.target_kmh,
         "target.m": np.where(frames.monitoring == "CSM", np.nan, frames.target_distance_m),
-        "note": ~(limited | frames.braked | outlook.over_ceiling) & slowing,
+        "note": ~(limited | frames.braked | summary.over_ceiling) & slowing,
     }
-    return model_columns(model, approach, window, states, outlook) | {
+    return model_columns(model, approach, window, states, summary) | {
         f"{model}.{k}": v for k, v in own.items()
     }
 

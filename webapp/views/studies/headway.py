@@ -10,10 +10,10 @@ from engine.studies.common import stop_of
 from engine.studies.headways import Headway
 from webapp.charts.figures import Dash, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
+from webapp.ui.budget import Unfinished
 from webapp.ui.cards import card, headline, method, progress, remark, sheet_card
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
-from webapp.ui.pace import Unfinished
 from webapp.ui.terms import MODEL_NAMES, prose
 from webapp.views.studies.inputs import inputs
 
@@ -26,7 +26,7 @@ def _headway(page: Page) -> Headway:
 
 def _approaches(page: Page) -> tuple[Approached, ...] | None:
     try:
-        return approach_times(page.scenario, page.options.release_kmh, via=page.pace)
+        return approach_times(page.scenario, page.options.release_kmh, via=page.budget)
     except Unfinished:
         return None
 
@@ -183,7 +183,7 @@ def _method(page: Page) -> Node:
 def render(page: Page) -> list[Node]:
     t, found, rows = page.t, _headway(page), _approaches(page)
     if rows is None:
-        second = progress("approach", t("Driving the approaches…"), page.pace.steps_done, STEPS)
+        second = progress("approach", t("Driving the approaches…"), page.budget.steps_done, STEPS)
     else:
         exposure = t.number(max(row.exposure_m for row in rows), 1)
         second = el(

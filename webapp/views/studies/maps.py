@@ -14,7 +14,7 @@ from webapp.ui.context import Page
 from webapp.ui.look import STATUS_COLOURS
 from webapp.ui.nodes import Node, as_json, el
 from webapp.ui.terms import EXPOSURE, STATUS_NAMES, explained, prose
-from webapp.views.models import model_title
+from webapp.views.model_card import model_title
 
 BLUES = ("#eef4fd", "#6ba3ee", "#0a3480")
 REDS = ("#fde3d8", "#ee6a4b", "#7a0a0c")

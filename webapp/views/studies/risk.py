@@ -12,10 +12,10 @@ from engine.studies.releasing import STEPS, TradeOff
 from engine.supervision.monitoring import Status, supervise
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Cell, Sheet
+from webapp.ui.budget import Unfinished
 from webapp.ui.cards import card, headline, method, progress, remark, sheet_card
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
-from webapp.ui.pace import Unfinished
 from webapp.ui.terms import EXPOSURE, STATUS_NAMES, prose
 from webapp.views.studies.inputs import inputs
 from webapp.views.studies.maps import along_track_cards, gain_card
@@ -30,7 +30,7 @@ def _maps(page: Page) -> tuple[GainMap, StatusMap]:
 
 
 def _trade_off(page: Page) -> TradeOff:
-    return trade_off(page.scenario, page.options.risk, via=page.pace)
+    return trade_off(page.scenario, page.options.risk, via=page.budget)
 
 
 def _sentence(page: Page) -> str:
@@ -147,7 +147,7 @@ def render(page: Page) -> list[Node]:
         trust, verdict = list(_trust_cards(page, found)), el("span", *prose(_verdict(page, found), t))
     except Unfinished:
         verdict = progress(
-            "trade-off", t("Releasing the brake at many moments…"), page.pace.steps_done, STEPS
+            "trade-off", t("Releasing the brake at many moments…"), page.budget.steps_done, STEPS
         )
     except InputError as error:
         verdict = el("span", t("No trade-off: {cause}.", cause=t.cause(error.problems[0])))

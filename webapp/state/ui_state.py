@@ -14,7 +14,7 @@ LONGEST_DRAFT = 2000
 ROWS_PER_PAGE = 10
 
 
-class Desk(Part):
+class UiState(Part):
     """The browser keeps it and sends it with each request."""
 
     open: Annotated[tuple[Name, ...], Field(max_length=20, fail_fast=True)] = ("proposal",)
@@ -31,5 +31,5 @@ class Desk(Part):
         tuple[Annotated[str, Field(max_length=2000)], ...], Field(max_length=MOST_NOTICES, fail_fast=True)
     ] = ()
 
-    def but(self, **changes: object) -> "Desk":
-        return Desk.checked({**dict(self), **changes})
+    def but(self, **changes: object) -> "UiState":
+        return UiState.checked({**dict(self), **changes})

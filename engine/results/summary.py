@@ -35,7 +35,7 @@ class First(NamedTuple):
     """The target's number, or `NO_TARGET`: there is none, or release speed monitoring starts here."""
 
 
-class Outlook(NamedTuple):
+class Summary(NamedTuple):
     status: Codes
     permitted: Array
     intervention: Array
@@ -61,8 +61,8 @@ class Gain(NamedTuple):
 @dataclass(frozen=True)
 class Contrast:
     states: States
-    current: Outlook
-    proposed: Outlook
+    current: Summary
+    proposed: Summary
     exposure: Array
 
     def gain(self, name: LimitName) -> Gain:
@@ -104,7 +104,7 @@ def first_limit(supervision: Supervision, name: LimitName) -> First:
     return First(position, speed, target)
 
 
-def outlook(supervision: Supervision) -> Outlook:
+def summarise(supervision: Supervision) -> Summary:
     shape = supervision.states.speed.shape
     first = {name: first_limit(supervision, name) for name in LIMITS}
     position, speed = np.full(shape, np.inf), np.zeros(shape)
@@ -113,7 +113,7 @@ def outlook(supervision: Supervision) -> Outlook:
         np.copyto(position, item.limits.curve.position, where=governs)
         np.copyto(speed, item.limits.curve.speed, where=governs)
     permitted, intervention = (np.zeros(shape) + shown for shown in supervision.display)
-    return Outlook(
+    return Summary(
         supervision.status,
         permitted,
         intervention,
@@ -129,12 +129,12 @@ def contrast(approach: Approach, states: States) -> Contrast:
     for part in _in_parts(approach, states):
         current = supervise_current(approach, part)
         proposed = supervise_proposed(current)
-        parts.append((outlook(current), outlook(proposed), exposure(proposed)))
+        parts.append((summarise(current), summarise(proposed), exposure(proposed)))
     return Contrast(states, *_joined(parts))
 
 
-def outlook_of(approach: Approach, model: ModelName, states: States) -> Outlook:
-    joined: Outlook = _joined([outlook(supervise(approach, model, p)) for p in _in_parts(approach, states)])
+def summary_of(approach: Approach, model: ModelName, states: States) -> Summary:
+    joined: Summary = _joined([summarise(supervise(approach, model, p)) for p in _in_parts(approach, states)])
     return joined
 
 

@@ -19,7 +19,7 @@ class Unfinished(Exception):
     """The time is up; the browser will ask again."""
 
 
-class Pace:
+class Budget:
     """Pass it to a study as `via`."""
 
     def __init__(self, results: Results, attempt: int) -> None:

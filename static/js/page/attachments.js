@@ -3,11 +3,11 @@
 /** @type {Map<string, unknown>} */
 let held = new Map();
 
-export const knownParcels = () => [...held.keys()];
+export const knownAttachments = () => [...held.keys()];
 
-/** @param {Record<string, unknown>} parcels */
-export function keepParcels(parcels) {
-  held = new Map(Object.entries(parcels).map(([key, content]) => [key, content ?? held.get(key)]));
+/** @param {Record<string, unknown>} attachments */
+export function keepAttachments(attachments) {
+  held = new Map(Object.entries(attachments).map(([key, content]) => [key, content ?? held.get(key)]));
 }
 
 /**
@@ -19,8 +19,8 @@ export function keepParcels(parcels) {
 export function unwrapped(value) {
   if (Array.isArray(value)) return /** @type {T} */ (value.map(unwrapped));
   if (!value || typeof value !== "object") return value;
-  if ("parcel" in value) {
-    const content = /** @type {any} */ (held.get(String(value.parcel)));
+  if ("attachment" in value) {
+    const content = /** @type {any} */ (held.get(String(value.attachment)));
     return content?.layout ? structuredClone(content) : content;
   }
   return /** @type {T} */ (Object.fromEntries(Object.entries(value).map(([key, each]) => [key, unwrapped(each)])));
