@@ -9,7 +9,7 @@ run: .venv/.run
 	.venv/bin/etcs-curves $(ARGS)
 
 test: test-tools
-	.venv/bin/python -m pytest $(ARGS)
+	.venv/bin/python -m pytest --numprocesses auto --dist worksteal $(ARGS)
 
 bench: test-tools
 	.venv/bin/python -m tests.benchmarks $(ARGS)

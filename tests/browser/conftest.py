@@ -5,7 +5,7 @@ from tests.browser.chromium import chromium
 from tests.browser.reader import Reader
 from tests.servers import PATIENCE_S, served
 
-expect.set_options(timeout=PATIENCE_S * 250)
+expect.set_options(timeout=PATIENCE_S * 1000)
 
 
 @pytest.fixture(scope="session")
@@ -28,7 +28,7 @@ def visit(browser, server):
     def opened(link="", size=(1366, 768), **context):
         context = {"locale": "en-GB", "permissions": ["clipboard-read", "clipboard-write"], **context}
         page = browser.new_context(viewport={"width": size[0], "height": size[1]}, **context).new_page()
-        page.set_default_timeout(PATIENCE_S * 250)
+        page.set_default_timeout(PATIENCE_S * 1000)
         readers.append(Reader(page))
         return readers[-1].open(link if link.startswith("http") else f"{server.url}#{link}")
 
