@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
+from engine.results.choosing import MOST_TARGETS_NEAR, named_targets
 from engine.results.shapes import Polyline, family, lowest_ebd, outline
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import prepare
@@ -13,7 +14,7 @@ from engine.units import KMH, Array
 from webapp.charts import track
 from webapp.charts.figures import Dash, Json, Key, axis, figure, joined, line
 from webapp.formats import tokens
-from webapp.state.window import MOST_TARGETS_SHOWN, Window, reference_targets
+from webapp.state.window import Window
 from webapp.ui.context import Page
 from webapp.ui.terms import LIMIT_NAMES, MEANINGS
 
@@ -36,9 +37,7 @@ def shown_targets(scenario: Scenario, window: Window) -> list[Target]:
 
 
 def _envelope(scenario: Scenario, window: Window) -> Polyline:
-    approach = prepare(scenario)
-    near = approach.only(t for t in approach.targets if t.position < window.end + max(window.span, 20_000))
-    return outline(lowest_ebd(near, window.start), window.start)
+    return outline(lowest_ebd(window.near(prepare(scenario)), window.start), window.start)
 
 
 def families(
@@ -66,14 +65,14 @@ def _earliest(lines: Sequence[Polyline]) -> list[Polyline]:
 def family_traces(
     page: Page, window: Window, scenario: Scenario, model: ModelName, width: float = 1.4
 ) -> Iterator[Json]:
-    targets = [target.number for target in shown_targets(scenario, window)][-MOST_TARGETS_SHOWN:]
+    targets = [target.number for target in shown_targets(scenario, window)][-MOST_TARGETS_NEAR:]
     for name, lines in page.results.of(families, scenario, model, window.start, targets).items():
         colour, dash = FAMILY_STYLES[name]
         yield line(page, *joined(_drawn(window, each) for each in lines), colour, width, dash)
 
 
 def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Json]:
-    approach, targets = prepare(scenario), shown_targets(scenario, window)[-MOST_TARGETS_SHOWN:]
+    approach, targets = prepare(scenario), shown_targets(scenario, window)[-MOST_TARGETS_NEAR:]
 
     def each(lines: Iterable[Polyline]) -> Iterator[tuple[Array, Array]]:
         for polyline in lines:
@@ -98,7 +97,7 @@ def distance_axis(page: Page, window: Window, title: str | None = None, **more: 
     if title is None and page.scenario.track.speed_limits and window.has_target:
         name = next(
             target_name(x, page)
-            for x in reversed(reference_targets(prepare(page.scenario)))
+            for x in reversed(named_targets(prepare(page.scenario)))
             if x.position == window.origin
         )
         title = t(
@@ -182,7 +181,9 @@ def _sketch(x: Array, y: Array) -> list[list[float]]:
 def approach_scene(page: Page, window: Window) -> Json:
     """What the moving layer needs besides the frames."""
     t, targets = page.t, shown_targets(page.scenario, window)
-    eoa = next((target for target in prepare(page.scenario).targets if target.kind == "eoa"), None)
+    eoa = next(
+        (target for target in window.near(prepare(page.scenario)).targets if target.kind == "eoa"), None
+    )
     sbd = _drawn(window, outline(eoa.curve, window.start)) if eoa else ()
     marks = [
         {

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.results.choosing import named_targets
 from engine.supervision.approach import prepare
 from webapp.charts.approach import target_name
 from webapp.examples import EXAMPLES, Stage
 from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
 from webapp.state.sliders import Slider, sliders_of
-from webapp.state.window import reference_targets
 from webapp.ui.cards import fixed_indication
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field, field_id, message, text_input
@@ -92,7 +92,7 @@ def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
 
 def _chart_settings(page: Page) -> Iterator[Node]:
     t, origin = page.t, page.window.origin
-    targets = reference_targets(prepare(page.scenario))
+    targets = named_targets(prepare(page.scenario))
     if len(targets) > 1:
         near = sorted(targets, key=lambda target: abs(target.position - origin))[:MOST_TARGETS_OFFERED]
         texts = {

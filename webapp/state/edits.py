@@ -103,7 +103,9 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
 
 
 def holding_axes(before: Link, after: Link) -> Link:
-    """`after`, with the distance axis that `before` had."""
+    """`after`, with the target in question and the distance axis that `before` had."""
+    if before.window.has_target and after.window.origin != before.window.origin:
+        after = after.with_options(to=before.window.origin)
     span = before.window.span
     return after if after.window.span == span else after.with_options(span=span)
 

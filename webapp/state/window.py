@@ -1,4 +1,4 @@
-"""Which stretch of line the page shows, and from which target it counts distances."""
+"""Which stretch of line the page shows, and the target in question, from which it counts distances."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,14 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from engine.results.choosing import (
+    MOST_TARGETS_NEAR,
+    horizon,
+    named_targets,
+    next_to_brake_for,
+    targets_ahead,
+    with_svl,
+)
 from engine.results.summary import coasting_limit
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
@@ -13,36 +21,50 @@ from engine.supervision.target import Target
 from engine.units import KMH
 from webapp.state.options import ViewOptions
 
-HORIZON_S = 180
-"""With several targets, the charts look as far ahead as the train runs in this time at its top speed."""
-MOST_TARGETS_SHOWN = 40
 HEADROOM = 1.08
+SHORT_LINE_SPANS = 2.5
+"""The chart goes on to the line's last target if that is no more than so many spans beyond the origin."""
 _SPANS: WeakKeyDictionary[Target, float] = WeakKeyDictionary()
 """What each target's limits need, for as long as the engine keeps that target."""
 
 
 @dataclass(frozen=True)
 class Window:
-    """It does not depend on the train's state while the train is inside it, so the axes hold still."""
+    """A stretch of line [m] around the target in question, which sentence, table and chart speak of."""
 
     has_target: bool
     origin: float
-    """The position at which the distance is 0."""
+    """The position of the target in question, at which the distance is 0."""
     span: float
     """The distance at the left edge."""
     beyond: float
     top_kmh: float
+    targets: tuple[int, ...] = ()
+    """The number of the target in question; for the stop, the EOA's and the SvL's."""
 
     @property
     def start(self) -> float:
+        """The position of the left edge."""
         return self.origin - self.span
 
     @property
     def end(self) -> float:
+        """The position of the right edge."""
         return self.origin + self.beyond
 
     def shows(self, target: Target) -> bool:
+        """Whether the target lies between the edges."""
         return self.start <= target.position <= self.end
+
+    def in_question(self, approach: Approach) -> Approach:
+        """`approach` with only the target in question."""
+        return approach.only(t for t in approach.targets if t.number in self.targets)
+
+    def near(self, approach: Approach) -> Approach:
+        """`approach` with only the targets whose limits can lie in the window."""
+        last = self.end + horizon(approach)
+        inside = [t for t in named_targets(approach) if t.position >= self.start or t.kind == "eoa"]
+        return approach.only(with_svl(approach, [t for t in inside if t.position <= last]))
 
 
 def rounded_up(value: float) -> float:
@@ -51,38 +73,58 @@ def rounded_up(value: float) -> float:
     return math.ceil(max(value, 100) / step) * step
 
 
-def reference_targets(approach: Approach) -> list[Target]:
-    return sorted((t for t in approach.targets if t.kind != "svl"), key=lambda target: target.position)
+def approach_length(approach: Approach, target: Target) -> float:
+    """The distance [m] before `target` that holds all its limits, for a train at the highest speed there."""
+    if target not in _SPANS:
+        own = approach.only(with_svl(approach, [target]))
+        fastest = _fastest(approach, target.position - horizon(approach), target.position)
+        indication = coasting_limit(own, "I", target.position - 5000, fastest).item()
+        length = 1.15 * (target.position - indication) if np.isfinite(indication) else 2000
+        _SPANS[target] = rounded_up(length)
+    return _SPANS[target]
 
 
 def window_of(scenario: Scenario, options: ViewOptions) -> Window:
-    approach, position = prepare(scenario), scenario.state.position_m
-    fastest = max(float(approach.line.speed_profile.values.max()), 5 * KMH)
-    top = math.ceil(round(max(1.2 * fastest / KMH, HEADROOM * scenario.state.speed_kmh) / 10, 6)) * 10
-    candidates = reference_targets(approach)
+    """The window around the target that the link names, or else the one that the train brakes for next."""
+    approach, state = prepare(scenario), scenario.state
+    position, candidates = state.position_m, named_targets(approach)
+
+    def top_kmh(start: float, end: float) -> float:
+        highest = max(1.2 * _fastest(approach, start, end) / KMH, HEADROOM * state.speed_kmh)
+        return math.ceil(round(highest / 10, 6)) * 10
+
     if not candidates:
-        return Window(False, position + 2000, 2200, 0, top)
-    wanted = next((t for t in reversed(candidates) if t.position == options.to), None)
-    target = wanted or _default(candidates, position, HORIZON_S * fastest)
-    own = [t for t in approach.targets if t is target or (target.kind == "eoa" and t.kind == "svl")]
-    if target not in _SPANS:
-        indication = coasting_limit(approach.only(own), "I", target.position - 5000, fastest).item()
-        _SPANS[target] = rounded_up(
-            1.15 * (target.position - indication) if np.isfinite(indication) else 2000
-        )
-    span = _SPANS[target]
-    distance = target.position - position
+        return Window(False, position + 2000, 2200, 0, top_kmh(position - 200, position + 2000))
+    target = next((t for t in reversed(candidates) if t.position == options.to), None)
+    if target is None and options.view == "drive":
+        target = _end_of_run(approach, position)
+    target = target or next_to_brake_for(approach, position, state.speed_kmh * KMH)
+
+    span, distance = approach_length(approach, target), target.position - position
     if options.span and distance <= options.span:
         span = options.span
     elif distance > span:
         # Room for the limits that the train has already passed.
         span = rounded_up(distance + 0.3 * span)
-    past = max(own[-1].curve.positions[-1], position) - target.position
-    return Window(True, target.position, span, min(past, 100 * span) + 0.05 * span, top)
+    own, last = with_svl(approach, [target]), candidates[-1]
+    if last.position - target.position > SHORT_LINE_SPANS * span or len(candidates) > MOST_TARGETS_NEAR:
+        last = target
+    foot = max(t.curve.positions[-1] for t in (own[-1], with_svl(approach, [last])[-1]))
+    past = max(foot, position) - target.position
+    beyond = min(float(past), 100 * span) + 0.05 * span
+    top = top_kmh(target.position - span, target.position + beyond)
+    return Window(True, target.position, span, beyond, top, tuple(t.number for t in own))
 
 
-def _default(candidates: list[Target], position: float, horizon: float) -> Target:
-    """The stop or the farthest target in sight, or else the next one."""
-    ahead = [t for t in candidates if t.position > position or t.kind == "eoa"] or candidates[-1:]
-    in_sight = [t for t in ahead[:MOST_TARGETS_SHOWN] if t.position < position + horizon]
-    return next((t for t in in_sight if t.kind == "eoa"), in_sight[-1] if in_sight else ahead[0])
+def _fastest(approach: Approach, start: float, end: float) -> float:
+    """The highest speed limit [m/s] between two positions."""
+    profile = approach.line.speed_profile
+    first, last = profile.edges.searchsorted([start, end])
+    return max(float(profile.values[first : last + 1].max()), 5 * KMH)
+
+
+def _end_of_run(approach: Approach, position: float) -> Target:
+    """The stop or the farthest target that is near, or else the next one."""
+    ahead = targets_ahead(approach, position)
+    near = [t for t in ahead[:MOST_TARGETS_NEAR] if t.position < position + horizon(approach)]
+    return next((t for t in near if t.kind == "eoa"), near[-1] if near else ahead[0])
