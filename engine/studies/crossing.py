@@ -1,13 +1,12 @@
 """Level crossings: what ETCS asks of their strike-in length (Fehlauer and Kahl, 2020, Tab. 1)."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal, NamedTuple, get_args
 
-import numpy as np
 from pydantic import Field
 
-from engine.physics.track import DV_EBI
 from engine.results.comparison import compare
 from engine.runs.driving import run
 from engine.scenario.base import Part
@@ -15,14 +14,20 @@ from engine.scenario.driving import Driving
 from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Baseline, Scenario
 from engine.scenario.train import Train
 from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
-from engine.supervision.approach import prepare
+from engine.studies.permitted_braking import nearest_unrestricted, permitted_braking_speed
 from engine.supervision.monitoring import MODELS, ModelName, StatusName
-from engine.supervision.release import T_41, latest_detection
+from engine.supervision.release import T_41
 from engine.supervision.rules import T_PRE_INDICATION
 from engine.units import KMH
 
 Protection = Literal[
-    "balise_at_i", "balise_at_ebi", "balise_existing", "main_signal", "block_marker", "readiness"
+    "balise_at_i",
+    "balise_unrestricted",
+    "balise_at_ebi",
+    "balise_existing",
+    "main_signal",
+    "block_marker",
+    "readiness",
 ]
 Remains = Literal["nothing", "emergency_brake", "restriction"]
 Distance = Annotated[float, Field(ge=0, le=20_000)]
@@ -42,7 +47,9 @@ class CrossingInputs(Part):
     """The deceleration of a train that is still braking for the restriction at the existing balise."""
 
 
-class Layout(NamedTuple):
+class CrossingLayout(NamedTuple):
+    """One way to protect the crossing. Distances are those before it."""
+
     protection: Protection
     equipment_m: float | None
     """The status balise, main signal or block marker."""
@@ -85,41 +92,71 @@ class Needs(NamedTuple):
 
 @dataclass(frozen=True)
 class LevelCrossing:
+    """What `level_crossing` finds."""
+
     trains: tuple[Needs, ...]
     """The scenario's train, then the others."""
     governing: int
     """The train that needs the longest strike-in; the rest is worked out for it."""
     scenario: Scenario
     """That train at its line speed, with the crossing as its EOA and SvL."""
-    layouts: tuple[Layout, ...]
+    layouts: tuple[CrossingLayout, ...]
+    """The six of Fehlauer and Kahl."""
     unprotected: tuple[Unprotected, ...]
     alerts: tuple[Alert, ...]
+    unrestricted: CrossingLayout
+    """With the nearest balise that leaves no restriction."""
+    allowed_kmh: Mapping[Protection, float]
+    """What the permitted braking distance allows at each balise, up to the line speed."""
+
+    @property
+    def all_layouts(self) -> tuple[CrossingLayout, ...]:
+        """`layouts`, with `unrestricted` after the balise at I."""
+        return (self.layouts[0], self.unrestricted, *self.layouts[1:])
 
 
 def level_crossing(
     scenario: Scenario, inputs: CrossingInputs | None = None, other_trains: Sequence[Train] = ()
 ) -> LevelCrossing:
-    """The crossing lies at the scenario's EOA, on its gradients."""
+    """The strike-in length [m] and closure time [s] that each protection of a crossing needs under ETCS.
+
+    Fehlauer and Kahl (2020), Tab. 1, with the restriction of SRS 3.11.11.6 at every balise.
+
+    Args:
+        scenario: The crossing lies at its EOA, on its gradients; its train runs at the line speed.
+        inputs: The times [s] and the existing equipment's distances [m] before the crossing.
+        other_trains: More trains; the one that needs the longest strike-in governs.
+
+    Raises:
+        InputError: Without a stop, or if a train's brake cannot hold it on a slope before the crossing.
+    """
     inputs = inputs or CrossingInputs()
     cases = [only_stop(_with_train(scenario, train), overlap=0) for train in (scenario.train, *other_trains)]
     needs = tuple(_needs(case, inputs) for case in cases)
     governing = max(range(len(needs)), key=lambda number: needs[number].strike_in_m)
     case, need = cases[governing], needs[governing]
+    balises: dict[Protection, float] = {
+        "balise_unrestricted": nearest_unrestricted(case, inputs.delay_s),
+        "balise_at_i": need.indication_m,
+        "balise_at_ebi": need.ebi_m,
+        "balise_existing": inputs.balise_m,
+    }
+    allowed = {name: permitted_braking_speed(case, at, inputs.delay_s) for name, at in balises.items()}
+    unrestricted, *layouts = _layouts(case, need, inputs, balises, allowed)
     return LevelCrossing(
-        needs, governing, case, _layouts(case, need, inputs), _unprotected(case, need, inputs), _alerts(case)
+        trains=needs,
+        governing=governing,
+        scenario=case,
+        layouts=tuple(layouts),
+        unprotected=_unprotected(case, need, inputs),
+        alerts=_alerts(case),
+        unrestricted=unrestricted,
+        allowed_kmh=allowed,
     )
 
 
-def permitted_braking_speed(scenario: Scenario, distance: float, delay: float) -> float:
-    """The highest multiple of 5 km/h from which the train stops within `distance` of its SvL (3.11.11.6)."""
-    approach = prepare(scenario)
-    svl, speeds = approach.targets[-1], np.arange(0.0, 605.0, 5.0)
-    latest = latest_detection(approach.rules, svl.curve, svl.emergency, DV_EBI.above(speeds * KMH), delay)
-    return float(speeds[latest - scenario.train.antenna_to_front_m >= svl.position - distance].max(initial=0))
-
-
 def _with_train(scenario: Scenario, train: Train) -> Scenario:
-    fastest = LAMBDA_TOP_SPEED_KMH if train.brakes.kind == "lambda" else np.inf
+    fastest = LAMBDA_TOP_SPEED_KMH if train.brakes.kind == "lambda" else math.inf
     top = min(train.max_speed_kmh or fastest, scenario.track.line_speed_kmh)
     return varied(scenario, train=train.model_copy(update={"max_speed_kmh": top}), state={"speed_kmh": 0.0})
 
@@ -127,29 +164,38 @@ def _with_train(scenario: Scenario, train: Train) -> Scenario:
 def _needs(case: Scenario, inputs: CrossingInputs) -> Needs:
     kmh = line_speed_kmh(case)
     indication, ebi = (distance_of(case, name, kmh * KMH).item() for name in ("I", "EBI"))
-    restriction = min(kmh, permitted_braking_speed(case, inputs.balise_m, inputs.delay_s))
+    restriction = permitted_braking_speed(case, inputs.balise_m, inputs.delay_s)
     return Needs(kmh, indication, ebi, restriction, indication + kmh * KMH * inputs.lead_s)
 
 
-def _layouts(case: Scenario, need: Needs, inputs: CrossingInputs) -> tuple[Layout, ...]:
+def _layouts(
+    case: Scenario,
+    need: Needs,
+    inputs: CrossingInputs,
+    balises: Mapping[Protection, float],
+    allowed_kmh: Mapping[Protection, float],
+) -> tuple[CrossingLayout, ...]:
     speed = need.speed_kmh * KMH
 
-    def layout(protection: Protection, equipment: float | None, known_at: float, remains: Remains) -> Layout:
+    def layout(
+        name: Protection, equipment: float | None, known_at: float, remains: Remains
+    ) -> CrossingLayout:
         strike_in = known_at + speed * inputs.lead_s
-        return Layout(protection, equipment, strike_in, (strike_in + case.train.length_m) / speed, remains)
+        return CrossingLayout(name, equipment, strike_in, (strike_in + case.train.length_m) / speed, remains)
 
-    def behind_signal(protection: Protection, distance: float) -> Layout:
+    def with_balise(name: Protection, distance: float) -> CrossingLayout:
+        # To the metre, so that a distance read off the table gives that row's result.
+        remains: Remains = "nothing" if round(distance) >= round(need.indication_m) else "emergency_brake"
+        restricted = allowed_kmh[name] < need.speed_kmh
+        return layout(name, distance, distance, "restriction" if restricted else remains)
+
+    def behind_signal(name: Protection, distance: float) -> CrossingLayout:
         eoa = stop_of(case).eoa_m - distance
         indication = distance_of(varied(case, track={"stop": {"eoa_m": eoa}}), "I", speed).item()
-        return layout(protection, distance, distance + indication + speed * inputs.system_s, "nothing")
+        return layout(name, distance, distance + indication + speed * inputs.system_s, "nothing")
 
-    existing: Remains = "nothing" if inputs.balise_m >= need.indication_m else "emergency_brake"
-    if need.restriction_kmh < need.speed_kmh:
-        existing = "restriction"
     return (
-        layout("balise_at_i", need.indication_m, need.indication_m, "nothing"),
-        layout("balise_at_ebi", need.ebi_m, need.ebi_m, "emergency_brake"),
-        layout("balise_existing", inputs.balise_m, inputs.balise_m, existing),
+        *(with_balise(name, distance) for name, distance in balises.items()),
         behind_signal("main_signal", inputs.signal_m),
         behind_signal("block_marker", inputs.marker_m),
         layout("readiness", None, 0.0, "nothing"),
@@ -160,7 +206,8 @@ def _unprotected(case: Scenario, need: Needs, inputs: CrossingInputs) -> tuple[U
     crossing, rows = stop_of(case).eoa_m, []
     for deceleration in dict.fromkeys((0.0, inputs.braking_ms2)):
         state = {
-            "position_m": crossing - inputs.balise_m,
+            # The antenna reads the balise, so the front is already beyond it.
+            "position_m": crossing - inputs.balise_m + case.train.antenna_to_front_m,
             "speed_kmh": need.restriction_kmh,
             "acceleration_ms2": -deceleration,
         }

@@ -47,7 +47,8 @@ def test_a_click_on_a_map_opens_that_state_in_compare(visit):
 def test_the_level_crossing_shows_the_figures_of_fehlauer_and_kahl(visit):
     reader = visit("example=level-crossing")
     reader.says("578 m nearer")
-    at_i, at_ebi = (number_in(row[1]) for row in reader.table("crossing")[:2])
+    at_i, unrestricted, at_ebi = (number_in(row[1]) for row in reader.table("crossing")[:3])
+    assert unrestricted == 2080
     assert at_i - at_ebi == pytest.approx(578, abs=1)
     assert reader.table("alerts")[0][::4] == ["3.4.0", "3.0"]
 

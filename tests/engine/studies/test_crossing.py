@@ -1,10 +1,12 @@
 """Level crossings, after Fehlauer and Kahl (2020)."""
 
+import math
+
 import pytest
 
 from engine import InputError
 from engine.studies import CrossingInputs, level_crossing
-from engine.studies.crossing import permitted_braking_speed
+from engine.studies.permitted_braking import permitted_braking_speed
 from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, freight, gradients, merged, unit
 from tests.engine.studies.examples import EXAMPLES
 
@@ -78,6 +80,34 @@ def test_a_distance_too_short_for_any_speed_permits_none():
 )
 def test_what_remains_at_an_existing_balise(balise, remains):
     assert level_crossing(crossing(), CrossingInputs(balise_m=balise)).layouts[2].remains == remains
+
+
+@pytest.mark.parametrize("scenario", [EXAMPLES["level-crossing"], crossing(), EXAMPLES["downhill-passenger"]])
+def test_a_balise_leaves_the_same_as_an_existing_one_at_its_distance(scenario):
+    study = level_crossing(scenario)
+    for layout in study.all_layouts[:3]:
+        typed = level_crossing(scenario, CrossingInputs(balise_m=round(layout.equipment_m)))
+        assert typed.layouts[2].remains == layout.remains
+        assert typed.trains[0].restriction_kmh == study.allowed_kmh[layout.protection]
+    nearer = CrossingInputs(balise_m=study.unrestricted.equipment_m - 1)
+    assert study.unrestricted.remains != level_crossing(scenario, nearer).layouts[2].remains == "restriction"
+
+
+def test_a_balise_at_the_ebi_restricts_the_speed(example):
+    assert example.layouts[1].remains == "restriction"
+    assert (example.unrestricted.equipment_m, example.unrestricted.remains) == (2080, "emergency_brake")
+
+
+def test_the_nearest_balise_with_no_restriction_counts_the_antenna_but_no_position_error():
+    # SRS 3.11.11.6: 144 km/h needs a V_PBD of 145, whose dV_ebi is 10.125 km/h.
+    speed = 155.125 * KMH
+    study = level_crossing(crossing(train={"antenna_to_front_m": 12}, state={"position_error_m": 50}))
+    assert study.unrestricted.equipment_m == math.ceil(12 + (1 + 4) * speed + speed**2 / 2)
+
+
+def test_the_front_is_beyond_the_balise_when_the_antenna_reads_it():
+    study = level_crossing(crossing(train={"antenna_to_front_m": 12}), CrossingInputs(balise_m=3000))
+    assert study.unprotected[-1].stop_m == pytest.approx(3000 - 12 - 40**2 / (2 * 0.7))
 
 
 def test_a_signal_has_the_gradients_before_it_and_not_those_before_the_crossing():

@@ -2,7 +2,7 @@
 
 from engine.scenario.problems import phrase
 from engine.studies import level_crossing
-from engine.studies.crossing import LevelCrossing, Protection
+from engine.studies.crossing import CrossingLayout, LevelCrossing, Protection
 from engine.supervision.monitoring import STATUSES
 from webapp.examples import EXAMPLES, TRAINS
 from webapp.formats.sheets import Sheet
@@ -16,6 +16,7 @@ from webapp.views.studies.inputs import inputs
 
 PROTECTIONS: dict[Protection, str] = {
     "balise_at_i": phrase("Supervision signal, balise at I"),
+    "balise_unrestricted": phrase("Supervision signal, nearest balise with no restriction"),
     "balise_at_ebi": phrase("Supervision signal, balise at EBI"),
     "balise_existing": phrase("Supervision signal, existing balise"),
     "main_signal": phrase("Main signal"),
@@ -38,13 +39,12 @@ def _train_names(page: Page) -> list[str]:
 
 def _layouts(page: Page, found: LevelCrossing) -> Sheet:
     t = page.t
-    remains = {
-        "nothing": t("Nothing"),
-        "emergency_brake": t("An emergency brake if unprotected"),
-        "restriction": t(
-            "Also {speed} km/h for every train", speed=found.trains[found.governing].restriction_kmh
-        ),
-    }
+
+    def remains(row: CrossingLayout) -> str:
+        if row.remains == "restriction":
+            return t("{speed} km/h for every train", speed=found.allowed_kmh[row.protection])
+        return t("Nothing") if row.remains == "nothing" else t("An emergency brake if unprotected")
+
     columns = [
         (t("Protection"), 0),
         (t("Balise or signal (m)"), 0),
@@ -52,7 +52,7 @@ def _layouts(page: Page, found: LevelCrossing) -> Sheet:
         (t("Road closed (s)"), 0),
         (t("What remains"), 0),
     ]
-    rows = [(t(PROTECTIONS[row.protection]), *row[1:4], remains[row.remains]) for row in found.layouts]
+    rows = [(t(PROTECTIONS[row.protection]), *row[1:4], remains(row)) for row in found.all_layouts]
     return Sheet("crossing", t("What each protection needs"), columns, rows)
 
 
@@ -144,7 +144,8 @@ def _method(page: Page) -> Node:
             "",
             t(
                 "The permitted braking distance (SRS 3.11.11) allows the highest multiple of 5 km/h from "
-                "which a train at the EBI margin still stops before the crossing."
+                "which a train at the EBI margin still stops before the crossing. This holds for every "
+                "balise, so one at the EBI can restrict the speed too, unlike in Fehlauer and Kahl's table."
             ),
         ),
         (
@@ -159,18 +160,33 @@ def _method(page: Page) -> Node:
     return method("crossing", t, points)
 
 
+def _sentence(page: Page, found: LevelCrossing) -> str:
+    t, need = page.t, found.trains[found.governing]
+    nearest = t.number(found.unrestricted.equipment_m)
+    if found.unrestricted.remains == "nothing":
+        return t(
+            "At {speed} km/h the status balise must lie **{distance} m** before the crossing; any nearer "
+            "one restricts the speed.",
+            speed=need.speed_kmh,
+            distance=nearest,
+        )
+    return t(
+        "At {speed} km/h the status balise must lie **{distance} m** before the crossing to leave the driver "
+        "time to brake, and **{nearest} m** to leave the speed unrestricted.",
+        speed=need.speed_kmh,
+        distance=t.number(need.indication_m),
+        nearest=nearest,
+    )
+
+
 def render(page: Page) -> list[Node]:
     t, found = page.t, _found(page)
     need = found.trains[found.governing]
-    sentence = t(
-        "At {speed} km/h the status balise must lie **{distance} m** before the crossing; one that only "
-        "prevents an overrun could lie **{gap} m** nearer.",
-        speed=need.speed_kmh,
-        distance=t.number(need.indication_m),
-        gap=t.number(need.indication_m - need.ebi_m),
-    )
     existing = t(
-        "The existing balise, at {distance} m, allows **{speed} km/h**.",
+        "One at the EBI, {gap} m nearer than I, allows **{at_ebi} km/h**; the existing one, at {distance} m, "
+        "allows **{speed} km/h**.",
+        gap=t.number(need.indication_m - need.ebi_m),
+        at_ebi=found.allowed_kmh["balise_at_ebi"],
         distance=t.number(page.options.crossing.balise_m),
         speed=need.restriction_kmh,
     )
@@ -182,7 +198,7 @@ def render(page: Page) -> list[Node]:
         speed=need.restriction_kmh,
     )
     return [
-        headline(*prose(sentence, t), risk=el("span", *prose(existing, t))),
+        headline(*prose(_sentence(page, found), t), risk=el("span", *prose(existing, t))),
         layout_card(page, found, {key: t(name) for key, name in PROTECTIONS.items()}),
         inputs(page, "crossing", more=_other_trains(page)),
         sheet_card(_layouts(page, found), t),

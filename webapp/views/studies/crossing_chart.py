@@ -13,7 +13,7 @@ from webapp.ui.context import Page
 from webapp.ui.nodes import Node
 from webapp.ui.terms import MEANINGS
 
-_LAYOUT_SHARE = 0.54
+_LAYOUT_SHARE = 0.58
 
 
 def _markers(page: Page, places: list[tuple[float, float]], shape: str, colour: str) -> Json:
@@ -32,7 +32,7 @@ def _markers(page: Page, places: list[tuple[float, float]], shape: str, colour: 
 
 
 def _layouts(page: Page, found: LevelCrossing) -> Iterator[Json]:
-    rows = list(enumerate(found.layouts))
+    rows = list(enumerate(found.all_layouts))
     yield line(page, *joined(([row.strike_in_m, 0], [n, n]) for n, row in rows), "faint", 3, yaxis="y2")
     yield _markers(page, [(row.strike_in_m, n) for n, row in rows], "circle", "blue")
     for balise, shape, colour in ((True, "triangle-up", "violet"), (False, "square", "teal")):
@@ -43,7 +43,7 @@ def _layouts(page: Page, found: LevelCrossing) -> Iterator[Json]:
 
 def layout_card(page: Page, found: LevelCrossing, names: Mapping[Protection, str]) -> Node:
     t, case = page.t, found.scenario
-    span = rounded_up(1.03 * max(row.strike_in_m for row in found.layouts))
+    span = rounded_up(1.03 * max(row.strike_in_m for row in found.all_layouts))
     window = Window(
         True, stop_of(case).eoa_m, span, 0.03 * span, 1.2 * found.trains[found.governing].speed_kmh
     )
@@ -54,7 +54,7 @@ def layout_card(page: Page, found: LevelCrossing, names: Mapping[Protection, str
     ]
     labels = [
         note(page, 0, n, names[row.protection], yref="y2", xanchor="right", yanchor="bottom", yshift=4)
-        for n, row in enumerate(found.layouts)
+        for n, row in enumerate(found.all_layouts)
     ]
     content = figure(
         page,
