@@ -16,6 +16,7 @@ from engine.scenario.base import (
 from engine.scenario.driving import Driving
 from engine.scenario.national import NationalValues
 from engine.scenario.problems import invalid
+from engine.scenario.recording import Recording
 from engine.scenario.track import Track
 from engine.scenario.train import Train
 
@@ -65,6 +66,7 @@ class Scenario(Part):
     timing: Timing = Timing()
     proposal: Proposal = Proposal()
     drive: Driving = Driving()
+    recording: Recording | None = None
 
     @property
     def top_speed_kmh(self) -> float:

@@ -68,7 +68,7 @@ def prepare(scenario: Scenario) -> Approach:
         speed_kmh=max(scenario.top_speed_kmh, state.speed_kmh),
         position_error_m=state.position_error_m,
     )
-    fixed = {"title": "", "state": fastest, "proposal": Proposal(), "drive": Driving()}
+    fixed = {"title": "", "state": fastest, "proposal": Proposal(), "drive": Driving(), "recording": None}
     return replace(_prepared(scenario.model_copy(update=fixed)), proposal=scenario.proposal)
 
 
