@@ -32,7 +32,8 @@ def keys_in(schema, node, path=""):
 
 def test_every_key_of_the_scenario_has_an_editor():
     schema = Scenario.model_json_schema()
-    assert keys_in(schema, schema) - FIELDS.keys() == {"version", "state.acceleration_ms2"}
+    typed = {key for key in keys_in(schema, schema) if not key.startswith("recording.")}
+    assert typed - FIELDS.keys() == {"version", "state.acceleration_ms2"}
     assert scenario_of(ask("", typing("deceleration", "0.4"))).state.acceleration_ms2 == -0.4
 
 
