@@ -66,7 +66,7 @@ def _release(link: Link, action: Action, t: Language) -> Link:
     """The driver lets go of the brake here, and does nothing after."""
     place = round(value_at(action.numbers, "position_m"), 2)
     kept = [each for each in link.scenario.drive.actions if each.at_m < place]
-    release = {"at_m": place, "acceleration_ms2": 0, "over_s": link.options.release_s}
+    release = {"at_m": place, "release": True, "over_s": link.options.release_s}
     return with_values(link, {"drive.actions": [*kept, release]})
 
 
@@ -90,7 +90,8 @@ def _add_row(link: Link, action: Action, t: Language) -> Link:
     along_track = table.path.startswith(("track", "drive"))
     row = dict(rows[-1] if rows else table.first_row)
     shift = table.stride if rows else round(link.scenario.state.position_m + table.stride, -2) * along_track
-    moved = {key: value + shift for key, value in row.items() if key in (table.columns[0].path, "to_m")}
+    places = (table.columns[0].path, "to_m", "svl_m")
+    moved = {key: value + shift for key, value in row.items() if key in places}
     return _with_rows(link, table, [*rows, row | moved])
 
 

@@ -23,6 +23,7 @@ OPTION = "options."
 RELEASE = "track.stop.release_speed_kmh"
 _FOLLOWERS = {
     "track.stop.eoa_m": "track.stop.svl_m",
+    "drive.halts.*.eoa_m": "drive.halts.*.svl_m",
     "train.brakes.t_be_s": "train.brakes.t_be_react_s",
     "train.brakes.t_bs_s": "train.brakes.t_bs_react_s",
 }
@@ -95,9 +96,12 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
             value = round(window.origin - value, 6)
             if window.has_target and link.scenario.track.speed_limits:
                 options = with_value(options, "to", window.origin)
-        follower = _FOLLOWERS.get(path)
+        row = path.rpartition(".")[0]
+        follower = _FOLLOWERS.get(pattern(path), "").replace(pattern(row), row)
         if follower and follower not in typed and value_at(scenario, follower) == value_at(scenario, path):
             scenario = with_value(scenario, follower, value)
+        if pattern(path) == "drive.actions.*.acceleration_ms2":
+            scenario = with_value(scenario, f"{row}.release", value is None)
         scenario = with_value(scenario, *_stored(link.scenario, path, value))
     return changed(link, scenario, options)
 

@@ -192,12 +192,20 @@ DRIVER = (
     ),
     Field("drive.comfort_ms2", phrase("Comfort limit, when following"), "m/s²"),
     Field("drive.stop_short_m", phrase("Stop short of the EOA, when following"), "m"),
+    Field("drive.traction_ms2", phrase("Acceleration, when following"), "m/s²"),
+    Table(
+        "drive.halts",
+        phrase("Halts on the way"),
+        (Field("eoa_m", "EOA", "m"), Field("svl_m", "SvL", "m"), Field("dwell_s", phrase("Dwell"), "s")),
+        {"eoa_m": 0, "svl_m": 0},
+        1000,
+    ),
     Table(
         "drive.actions",
-        phrase("Actions; braking is negative"),
+        phrase("Actions; braking is negative, and no A_est releases the brake"),
         (
             Field("at_m", phrase("At"), "m"),
-            Field("acceleration_ms2", "A_est", "m/s²"),
+            Field("acceleration_ms2", "A_est", "m/s²", empty=phrase("release")),
             Field("over_s", phrase("Over"), "s"),
         ),
         {"at_m": 0, "acceleration_ms2": 0},
