@@ -99,7 +99,9 @@ class Train:
             if action.at_m > position + JUST:
                 break
             end = time + action.over_s
-            handle = Handle(handle.at(time), action.acceleration_ms2 or 0, time, end, handle.actions_begun + 1)
+            handle = Handle(
+                handle.at(time), action.acceleration_ms2 or 0, time, end, handle.actions_begun + 1
+            )
         return handle
 
     def _step(self, motion: Motion, commands: Commands, until: float) -> Motion:
