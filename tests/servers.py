@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 COMMAND = str(Path(sysconfig.get_path("scripts"), "etcs-curves"))
-PATIENCE_S = 120
+PATIENCE_S = 60
 """Only there to end a test that hangs."""
 
 direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

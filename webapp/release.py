@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parent.parent
 STATIC = ROOT / "static"
 NAME = "ETCS Curve Explorer"
 VERSION = version("etcs-curves")
-_DISTRIBUTIONS = ("etcs-curves", "dash", "dash-mantine-components", "numpy", "plotly", "pydantic")
+_DISTRIBUTIONS = ("etcs-curves", "dash", "numpy", "plotly", "pydantic")
 
 
 @cache

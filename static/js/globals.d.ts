@@ -1,6 +1,6 @@
 /** What Dash and Plotly put on the window. */
 declare const dash_clientside: { set_props(id: string, props: object): void };
-declare const dash_component_api: { getLayout(id: string): { props: Record<string, unknown> } | undefined };
+declare const React: { createElement(type: unknown, props: object | null, ...children: unknown[]): unknown };
 declare const Plotly: {
   relayout(graph: HTMLElement, changes: object): Promise<unknown>;
   toImage(figure: object, options: { format: string; width: number; height: number }): Promise<string>;

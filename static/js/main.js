@@ -7,6 +7,7 @@ import { save } from "./exports/files.js";
 import { framesOf } from "./frames.js";
 import { refreshControls } from "./page/controls.js";
 import { restoreFocus } from "./page/focus.js";
+import "./page/inputs.js";
 import { unwrapped } from "./page/attachments.js";
 import { patch } from "./page/patch.js";
 import { setPresenting } from "./page/presenting.js";
@@ -38,10 +39,9 @@ new MutationObserver((changes) => {
 }).observe(document.body, { childList: true, subtree: true });
 
 start((reply, actions) => {
-  const scheme = reply.look.dark ? "dark" : "light";
   [document.title, root.lang] = [reply.title, reply.language];
   for (const [name, value] of Object.entries(reply.look.variables)) root.style.setProperty(name, value);
-  if (root.dataset.mantineColorScheme !== scheme) dash_clientside.set_props("provider", { forceColorScheme: scheme });
+  root.style.colorScheme = reply.look.dark ? "dark" : "light";
   setPresenting(reply.present);
 
   [stage.scene, stage.look] = [unwrapped(reply.scene ?? null), reply.look];

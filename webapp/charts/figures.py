@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from webapp.language import MARKS
-from webapp.ui.context import Page
+from webapp.ui.context import Chart, Page
 from webapp.ui.look import FONT
 from webapp.ui.nodes import CORE, Node, as_json, component, el
 
@@ -113,11 +113,15 @@ def chart(
     page: Page, name: str, title: str, content: Json, keys: Sequence[Key], classes: str = "", **props: Any
 ) -> Node:
     """A graph, with what an export needs to stand alone: its title and its legend."""
+    listed = Chart(
+        title, page.attachment(content), as_json([k[:3] for k in keys]), props.get("data_layer", "")
+    )
+    page.assets.charts[name] = listed
     graph = component(
         CORE,
         "Graph",
         id=f"{name}-graph",
-        figure=page.attachment(content),
+        figure=listed.figure,
         config=CONFIG,
         responsive=True,
         style={"height": "100%"},
@@ -130,7 +134,6 @@ def chart(
         role="img",
         aria_label=title,
         data_chart=name,
-        data_keys=as_json([key[:3] for key in keys]),
         **props,
     )
 

@@ -9,15 +9,16 @@ from webapp.cache import Results
 from webapp.charts.figures import Json
 from webapp.page.downloads import download
 from webapp.page.request import Request, read_request
-from webapp.page.shell import damaged, shell, view_of
+from webapp.page.shell import damaged, shell
 from webapp.page.update import PageState, updated
+from webapp.page.views import View, view_of
 from webapp.release import NAME, fingerprint
 from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.sliders import sliders_of
 from webapp.ui.budget import Budget
 from webapp.ui.cards import headline
-from webapp.ui.context import Page, Shown
+from webapp.ui.context import Page
 from webapp.ui.look import Look
 from webapp.views.compare.numbers import frames_of
 
@@ -53,7 +54,8 @@ class Answers:
                 },
                 "present": page.options.present and not state.damage,
                 "attachments": {
-                    key: None if key in request.known else each for key, each in page.attachments.items()
+                    key: None if key in request.known else each
+                    for key, each in page.assets.attachments.items()
                 },
                 "again": page.budget.unfinished,
                 **reply,
@@ -97,5 +99,5 @@ def _content(page: Page, state: PageState) -> Json:
     try:
         view = view_of(page)
     except InputError as error:
-        view = Shown([headline(described(error.problems[0], page.t))])
+        view = View([headline(described(error.problems[0], page.t))])
     return reply | {"tree": shell(page, view), "scene": view.scene}

@@ -1,16 +1,16 @@
 """The dialogs for exports, stories and imports, and the frame that all dialogs share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
-from webapp.formats.sheets import Sheet
 from webapp.formats.tables import MOST_BYTES
 from webapp.page.header import VIEW_NAMES
 from webapp.page.sharing import share_dialog
+from webapp.page.views import View
 from webapp.state.fields import TABLES, Table
 from webapp.state.story import story_in
 from webapp.ui.context import Page
-from webapp.ui.controls import action, button
-from webapp.ui.nodes import MANTINE, Child, Node, component, descendants, el
+from webapp.ui.controls import action, button, text_area
+from webapp.ui.nodes import Child, Node, el
 
 
 def notices(page: Page) -> Node:
@@ -23,32 +23,36 @@ def _item(label: Child, *buttons: Node) -> Node:
     return el("li", el("span", label), el("span.buttons", *buttons))
 
 
-def _export(page: Page, view: Sequence[Node], sheets: Iterable[Sheet]) -> Iterator[Node]:
+def _export(page: Page, view: View) -> Iterator[Node]:
     t = page.t
 
     def save(text: str, what: str, name: str, value: str = "") -> Node:
         return button(text, action("export", name=name, value=value), aria_label=f"{what}: {text}")
 
     handout = t("Handout: this view, all inputs and the link")
-    charts = [node["props"] for node in descendants(view) if "data-chart" in node["props"]]
     yield el(
         "ul.items",
         _item(handout, save("HTML", handout, "handout")),
         _item(t("Scenario"), save("JSON", t("Scenario"), "scenario")),
     )
-    if charts:
+    if view.charts:
         yield el("h3", t("Charts"))
         kinds = ("SVG", "PNG")
         rows = (
-            _item(c["aria-label"], *(save(k, c["aria-label"], k.lower(), c["data-chart"]) for k in kinds))
-            for c in charts
+            _item(chart.title, *(save(kind, chart.title, kind.lower(), name) for kind in kinds))
+            for name, chart in view.charts.items()
         )
         yield el("ul.items", *rows)
+    if not view.sheets:
+        return
     yield el("h3", t("Tables, as CSV for Excel"))
     excels = {"csv-en": t("English"), "csv-de": t("German")}
     yield el(
         "ul.items",
-        *(_item(s.title, *(save(text, s.title, k, s.name) for k, text in excels.items())) for s in sheets),
+        *(
+            _item(s.title, *(save(text, s.title, k, s.name) for k, text in excels.items()))
+            for s in view.sheets
+        ),
     )
 
 
@@ -61,12 +65,9 @@ def _story(page: Page) -> Iterator[Node]:
 
     def row(index: int) -> Node:
         number = index + 1
-        caption = component(
-            MANTINE,
-            "Textarea",
-            id=f"caption-{index}",
-            value=steps[index].caption,
-            autosize=True,
+        caption = text_area(
+            f"caption-{index}",
+            steps[index].caption,
             placeholder=t("Caption"),
             aria_label=t("Caption of step {number}", number=number),
             data_action=action("caption", index=index),
@@ -105,27 +106,20 @@ def _import(page: Page, table: Table) -> Iterator[Node]:
     does = action("import", name=table.path)
     yield el("p.remark", text)
     yield el("div.buttons", button(t("Choose a CSV or xlsx file"), does, data_file=".csv,.tsv,.txt,.xlsx"))
-    yield component(
-        MANTINE,
-        "Textarea",
-        id="pasted",
-        label=t("Or paste cells from a spreadsheet"),
-        autosize=True,
-        minRows=6,
-        maxRows=10,
-    )
+    yield el("label", t("Or paste cells from a spreadsheet"), htmlFor="pasted")
+    yield text_area("pasted", rows=6)
     yield el("div.buttons", button(t("Import the pasted rows"), does, ".primary", data_from="pasted"))
 
 
-def dialog(page: Page, view: Sequence[Node], sheets: Iterable[Sheet]) -> Node | None:
-    """`sheets` is read only for the Export dialog."""
+def dialog(page: Page, view: View) -> Node | None:
+    """The dialog that is open, if any."""
     t, name = page.t, page.ui.dialog
     if name in TABLES:
         title, content = t(TABLES[name].label), _import(page, TABLES[name])
     elif name == "share":
         title, content = t("Share"), share_dialog(page)
     elif name == "export":
-        title, content = t("Export"), _export(page, view, sheets)
+        title, content = t("Export"), _export(page, view)
     elif name == "story":
         title, content = t("Story"), _story(page)
     else:

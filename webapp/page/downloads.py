@@ -9,13 +9,12 @@ from webapp.formats.sheets import as_csv, slug
 from webapp.language import MARKS
 from webapp.page.handout import handout
 from webapp.page.sharing import shared_url
-from webapp.page.shell import sheets_of, view_of
+from webapp.page.views import sheets_of, view_of
 from webapp.release import NAME, VERSION
 from webapp.state.actions import Action
 from webapp.state.story import story_in
 from webapp.ui.context import Page
 from webapp.ui.look import Look
-from webapp.ui.nodes import descendants
 
 LONGEST_CELL = 32_000
 """Excel cannot hold more characters in a cell."""
@@ -31,16 +30,7 @@ def _drawn(page: Page, look: Look, only: str | None = None) -> Json:
     """The view in `look`, as the browser needs it to draw the charts."""
     page = replace(page, look=look)
     view = view_of(page)
-    charts = {
-        props["data-chart"]: {
-            "figure": props["children"][0]["props"]["figure"],
-            "title": props["aria-label"],
-            "keys": props["data-keys"],
-            "layer": props.get("data-layer", ""),
-        }
-        for props in (node["props"] for node in descendants(view.nodes))
-        if "data-chart" in props and only in (None, props["data-chart"])
-    }
+    charts = {name: chart._asdict() for name, chart in view.charts.items() if only in (None, name)}
     if only is not None and not charts:
         raise refusal("", "this view has no such chart or table")
     text = None if only else handout(page, view.nodes)

@@ -1,35 +1,25 @@
 """The whole page: header, controls and view, or what a damaged link gets instead."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from engine.scenario.problems import Problem
 from webapp.examples import EXAMPLES
-from webapp.formats.sheets import Sheet
 from webapp.language import Language
 from webapp.page.dialogs import dialog, notices
 from webapp.page.header import brand, header, story_bar
 from webapp.page.sidebar import sidebar
+from webapp.page.views import View
 from webapp.release import VERSION
 from webapp.state.edits import described
-from webapp.ui.context import Page, Shown
+from webapp.ui.cached_parts import cached_part
+from webapp.ui.context import Page
 from webapp.ui.controls import action, button
 from webapp.ui.nodes import Child, Node, el
 from webapp.ui.terms import prose
-from webapp.views import compare, drive, model, studies
-
-VIEWS = {"compare": compare, "drive": drive, "studies": studies, "model": model}
-
-
-def view_of(page: Page) -> Shown:
-    shown: Shown = VIEWS[page.options.view].render(page)
-    return shown
-
-
-def sheets_of(page: Page) -> Iterator[Sheet]:
-    yield from VIEWS[page.options.view].sheets(page)
 
 
 def disclaimer(t: Language) -> str:
+    """What stands under every view and handout."""
     return t(
         "A study tool, not a certified one. The proposal is that of Marek, Myslivec and Drápal, and is not "
         "part of the SRS."
@@ -45,9 +35,10 @@ def _away(t: Language) -> Node:
     )
 
 
-def shell(page: Page, view: Shown) -> list[Child]:
+def shell(page: Page, view: View) -> list[Child]:
+    """The whole page around `view`."""
     t, title, present = page.t, page.scenario.title, page.options.present
-    popup = dialog(page, view.nodes, sheets_of(page))
+    popup = dialog(page, view)
     main = el(
         "main",
         el("div.contents", story_bar(page), id="story-slot"),
@@ -64,7 +55,11 @@ def shell(page: Page, view: Shown) -> list[Child]:
         id="main",
     )
     return [
-        el("div.contents", el("header.unseen", brand()) if present else page.kept(header), id="header-slot"),
+        el(
+            "div.contents",
+            el("header.unseen", brand()) if present else cached_part(page, header),
+            id="header-slot",
+        ),
         el("div.body", main, sidebar(page), id="body"),
         el("div", popup, id="dialog-slot"),
         _away(t),
@@ -72,6 +67,7 @@ def shell(page: Page, view: Shown) -> list[Child]:
 
 
 def damaged(page: Page, problems: Iterable[Problem]) -> list[Child]:
+    """The page for a link that does not open because of `problems`."""
     t = page.t
     examples = (button(t(example.title), action("example", value=name)) for name, example in EXAMPLES.items())
     main = el(

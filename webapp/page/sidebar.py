@@ -9,6 +9,7 @@ from webapp.examples import EXAMPLES, Stage
 from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
 from webapp.state.sliders import Slider, sliders_of
+from webapp.ui.cached_parts import cached_part
 from webapp.ui.cards import fixed_indication
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field, field_id, message, text_input
@@ -147,7 +148,7 @@ def sidebar(page: Page) -> Node:
     if options.present:
         return el("aside", sliders, id="controls", aria_label=t("Controls"))
     # The track's section shows the train's position.
-    sections = _sections(page) if "track" in page.ui.open else page.kept(_sections)
+    sections = _sections(page) if "track" in page.ui.open else cached_part(page, _sections)
     return el(
         "aside",
         el("div.contents", None if options.story else _tour_offer(page), id="offers"),

@@ -8,7 +8,9 @@ from typing import Any, TypeAlias
 
 Node: TypeAlias = dict[str, Any]
 Child: TypeAlias = Node | str | None
-HTML, MANTINE, CORE = "dash_html_components", "dash_mantine_components", "dash_core_components"
+HTML, CORE = "dash_html_components", "dash_core_components"
+OWN = "etcs_components"
+"""The namespace of static/js/page/inputs.js."""
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=m\b|s\b|km/h|%)")
 
 
@@ -27,13 +29,13 @@ def el(spec: str, /, *children: Child, **props: Any) -> Node:
     """An HTML element from `tag.class.class`. The browser updates the nearest node that has an `id`."""
     tag, _, classes = spec.partition(".")
     named = {_spelt(name): value for name, value in props.items() if value is not None} if props else {}
-    if "id" in named:
+    if "id" in named and tag != "input":
         named["disable_n_clicks"] = True
     if classes:
         named["className"] = classes.replace(".", " ")
     if kept := list(filter(None, children)):
         named["children"] = kept
-    return {"type": tag.capitalize(), "namespace": HTML, "props": named}
+    return {"type": tag.capitalize(), "namespace": OWN if tag == "input" else HTML, "props": named}
 
 
 def rich(text: str) -> Iterator[Child]:
@@ -43,10 +45,12 @@ def rich(text: str) -> Iterator[Child]:
 
 
 def as_json(value: object) -> str:
+    """Compact JSON, for an attribute."""
     return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
 
 
 def descendants(nodes: Iterable[Child]) -> Iterator[Node]:
+    """Each of `nodes` and all nodes within it, in the page's order."""
     for node in nodes:
         if isinstance(node, dict):
             yield node

@@ -2,9 +2,7 @@
 
 import gc
 
-import dash_mantine_components as dmc
 from dash import Dash, Input, Output, dcc, html
-from dash._dash_renderer import _set_react_version
 from flask import Flask
 
 from webapp.cache import Results
@@ -53,16 +51,11 @@ def _layout() -> html.Div:
     stores = [
         dcc.Store(id=f"{channel}-{way}") for channel in ("page", "frames") for way in ("request", "reply")
     ]
-    theme = {"fontFamily": "var(--font)", "primaryShade": 8}
-    provider = dmc.MantineProvider(
-        html.Div(id="root", disable_n_clicks=True), id="provider", theme=theme, forceColorScheme="light"
-    )
-    return html.Div([*stores, provider])
+    return html.Div([*stores, html.Div(id="root", disable_n_clicks=True)])
 
 
 def create_app(settings: Settings | None = None) -> Flask:
     settings = settings or Settings()
-    _set_react_version("19.2.4")  # type: ignore[no-untyped-call]  # Mantine needs it; Dash 4.5 defaults to 18.
     server = Flask(__name__, static_folder=None)
     # Dash sets up compression and its static route at once, so these come first.
     server.config.update(

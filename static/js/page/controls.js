@@ -2,11 +2,13 @@
 
 import { all, html, on, one } from "../dom.js";
 import { inUse } from "./patch.js";
-import { act } from "./session.js";
+import { act, isActing } from "./session.js";
 
 /** One byte more than the server takes, so that it is the server that refuses. */
 const MOST_BYTES = 10 * 2 ** 20 + 1;
 let pasted = "";
+/** @type {WeakSet<Element>} */
+const filled = new WeakSet();
 
 /** @returns {import("../types.js").Action} */
 const actionOf = (/** @type {HTMLElement} */ element) => JSON.parse(element.dataset.action ?? "{}");
@@ -62,13 +64,16 @@ on("click", "dialog", (dialog, event) => {
 
 /** What Dash's elements cannot be told by a property. */
 export function refreshControls() {
-  for (const select of /** @type {HTMLSelectElement[]} */ (all("select[data-value]:not([data-player])"))) {
-    select.value = select.dataset.value ?? "";
+  for (const field of /** @type {HTMLInputElement[]} */ (all(":is(input, select, textarea)[data-value]:not([data-player])"))) {
+    // What the reader has changed stays until the server has answered it.
+    if (inUse.has(field.id) || (isActing() && filled.has(field))) continue;
+    filled.add(field);
+    const value = field.dataset.value ?? "";
+    if (field.type === "checkbox") field.checked = value === "true";
+    else if (field.value !== value) field.value = value;
   }
   const dialog = /** @type {HTMLDialogElement | null} */ (one("dialog"));
   if (dialog && !dialog.open) dialog.showModal();
-  if (pasted && one("#pasted")) {
-    dash_clientside.set_props("pasted", { value: pasted });
-    pasted = "";
-  }
+  const area = /** @type {HTMLTextAreaElement | null} */ (one("#pasted"));
+  if (pasted && area) [area.value, pasted] = [pasted, ""];
 }

@@ -4,7 +4,6 @@ import { unwrapped } from "./attachments.js";
 
 /** @typedef {import("../types.js").Component} Component */
 
-const TYPED = ["value", "checked"];
 /** The ids of the controls that the reader is in the middle of changing. */
 export const inUse = new Set();
 /** @type {Component} */
@@ -34,9 +33,8 @@ function update(before, after) {
   /** @type {Record<string, unknown>} */
   const changes = {};
   for (const name of Object.keys({ ...before.props, ...after.props })) {
-    if (name === "children" || (TYPED.includes(name) && inUse.has(id))) continue;
-    const now = TYPED.includes(name) ? dash_component_api.getLayout(id)?.props[name] : before.props[name];
-    if (JSON.stringify(now) !== JSON.stringify(after.props[name])) changes[name] = unwrapped(after.props[name]) ?? null;
+    if (name === "children" || JSON.stringify(before.props[name]) === JSON.stringify(after.props[name])) continue;
+    changes[name] = unwrapped(after.props[name]) ?? null;
   }
   const [old, next] = [outline(before), outline(after)];
   if (old.text === next.text) next.inner.forEach((node, n) => update(old.inner[n], node));

@@ -21,6 +21,8 @@ let present = () => {};
 let arrived = true;
 
 export const link = () => location.hash.slice(1);
+/** Whether the server has yet to answer one of the reader's actions. */
+export const isActing = () => pending.length > 0;
 export const isBusy = () => root.hasAttribute("data-busy");
 
 /**

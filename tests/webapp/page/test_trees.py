@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import dash_mantine_components
 import plotly.graph_objects as go
 import pytest
 from dash import dcc, html
@@ -11,9 +10,9 @@ from tests.webapp.page.asking import ask, link_to, text_of
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.state.fields import SECTIONS
-from webapp.ui.nodes import CORE, HTML, MANTINE, descendants
+from webapp.ui.nodes import CORE, HTML, OWN, descendants
 
-LIBRARIES = {HTML: html, CORE: dcc, MANTINE: dash_mantine_components}
+LIBRARIES = {HTML: html, CORE: dcc}
 PIN = tokens.encode(EXAMPLES["high-speed"].scenario)
 EVERYTHING_OPEN = {"open": [*SECTIONS, "chart"]}
 
@@ -22,7 +21,8 @@ def check(reply):
     nodes = list(descendants(reply["tree"]))
     for node in nodes:
         props = {name: value for name, value in node["props"].items() if name != "children"}
-        getattr(LIBRARIES[node["namespace"]], node["type"])(**props)
+        if (node["namespace"], node["type"]) != (OWN, "Input"):
+            getattr(LIBRARIES[node["namespace"]], node["type"])(**props)
     ids = Counter(node["props"]["id"] for node in nodes if "id" in node["props"])
     assert [name for name, count in ids.items() if count > 1] == []
     for node in nodes:

@@ -7,6 +7,7 @@ from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from webapp.charts.approach import approach_keys, approach_scene
 from webapp.charts.figures import legend
+from webapp.ui.cached_parts import cached_part
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
@@ -46,7 +47,7 @@ def _layout(page: Page, alert: float | None) -> Shown:
 
 def render(page: Page) -> Shown:
     scenario, position = page.scenario, page.scenario.state.position_m
-    nodes, scene = page.kept(_layout, pre_indication(prepare(scenario).ahead_of(position), position))
+    nodes, scene = cached_part(page, _layout, pre_indication(prepare(scenario).ahead_of(position), position))
     moving = {"frames": frames_of(page)}
     if page.options.also:
         moving["also"] = page.results.of(with_other_decelerations, scenario, page.window, page.options.also)
