@@ -36,24 +36,44 @@ class Headway:
     proposal_saves_s: Array
 
     @property
+    def most_saved_s(self) -> float:
+        """What the proposal saves at the speed at which it saves most."""
+        return float(self.proposal_saves_s.max())
+
+    @property
     def moving_block_s(self) -> Array:
+        """The headway with no block length."""
         return self.indication_s + self.overlap_s + self.train_s + self.system_s
 
     @property
     def fixed_block_s(self) -> Array:
+        """The headway with the block length."""
         return self.moving_block_s + self.block_s
 
     @property
     def moving_block_per_hour(self) -> Array:
+        """Trains per hour with moving block, with no buffer time."""
         return 3600 / self.moving_block_s
 
     @property
     def fixed_block_per_hour(self) -> Array:
+        """Trains per hour with fixed block, with no buffer time."""
         return 3600 / self.fixed_block_s
 
 
 def headway(scenario: Scenario, inputs: HeadwayInputs | None = None) -> Headway:
-    """(d_I + block length + overlap + train length) / V + system time, from 20 km/h to the line speed."""
+    """The minimum headway [s] of two trains at the same constant speed, from 20 km/h to the line speed.
+
+    It is (d_I + block length + overlap + train length) / V + system time, after Havryliuk (2017), Fig. 2
+    and 3. d_I is the current model's distance from I to the EOA.
+
+    Args:
+        scenario: Gives the train, the gradients and the EOA; its speed limits and its state are not used.
+        inputs: The block length [m], the overlap [m] and the system time [s].
+
+    Raises:
+        InputError: Without a stop.
+    """
     inputs, stop = inputs or HeadwayInputs(), stop_of(scenario)
     overlap = stop.svl_m - stop.eoa_m if inputs.overlap_m is None else inputs.overlap_m
     case = only_stop(scenario, overlap=overlap)

@@ -137,7 +137,7 @@ def _approach_cards(page: Page, rows: Sequence[Approached]) -> Iterator[Node]:
 
 
 def _sentence(page: Page, found: Headway, rows: Sequence[Approached] | None) -> str:
-    t, saved = page.t, float(found.proposal_saves_s.max())
+    t, saved = page.t, found.most_saved_s
     steady = t("At constant speed the proposal gains **no headway**")
     if saved >= 0.05:
         steady = t(

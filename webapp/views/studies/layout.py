@@ -1,25 +1,47 @@
 """The choice of study, and what is shown where the scenario does not suit it."""
 
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
 from engine.scenario.problems import InputError, phrase
 from webapp.formats.sheets import Sheet
 from webapp.state.edits import described
+from webapp.state.fields import DECELERATION, DISTANCE, SPEED
+from webapp.state.options import Options
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
+from webapp.ui.nodes import Node
 from webapp.views.studies import crossing, headway, risk
 
-STUDIES = {
-    "risk": (phrase("Gain and risk"), risk.render, risk.sheets),
-    "crossing": (phrase("Level crossings"), crossing.render, crossing.sheets),
-    "headway": (phrase("Headway and approach time"), headway.render, headway.sheets),
+ALL_SLIDERS = (SPEED.path, DECELERATION.path, DISTANCE.path)
+
+
+class Study(NamedTuple):
+    title: str
+    render: Callable[[Page], list[Node]]
+    sheets: Callable[[Page], list[Sheet]]
+    sliders: tuple[str, ...] = ()
+    """The paths of the main sliders that change its result."""
+
+
+STUDIES: Mapping[str, Study] = {
+    "risk": Study(phrase("Gain and risk"), risk.render, risk.sheets, ALL_SLIDERS),
+    "crossing": Study(phrase("Level crossings"), crossing.render, crossing.sheets),
+    "headway": Study(phrase("Headway and approach time"), headway.render, headway.sheets),
 }
+
+
+def sliders_in_use(options: Options) -> tuple[str, ...]:
+    """The paths of the main sliders that change what is on show."""
+    return STUDIES[options.study].sliders if options.view == "studies" else ALL_SLIDERS
 
 
 def render(page: Page) -> Shown:
     t = page.t
-    tabs = option_choices(page, "study", t("Study"), {name: t(study[0]) for name, study in STUDIES.items()})
+    tabs = option_choices(page, "study", t("Study"), {name: t(each.title) for name, each in STUDIES.items()})
     try:
-        nodes = STUDIES[page.options.study][1](page)
+        nodes = STUDIES[page.options.study].render(page)
     except InputError as error:
         problem = error.problems[0]
         needs_stop = t("This study needs a stop. Under Track, switch on “The train has to stop”.")
@@ -29,6 +51,6 @@ def render(page: Page) -> Shown:
 
 def sheets(page: Page) -> list[Sheet]:
     try:
-        return STUDIES[page.options.study][2](page)
+        return STUDIES[page.options.study].sheets(page)
     except InputError:
         return []
