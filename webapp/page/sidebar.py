@@ -16,6 +16,7 @@ from webapp.ui.controls import action, button, field, field_id, message, text_in
 from webapp.ui.editor import table_editor
 from webapp.ui.nodes import Child, Node, as_json, el
 from webapp.ui.terms import prose
+from webapp.views.studies import STUDIES
 
 MOST_TARGETS_OFFERED = 100
 
@@ -124,7 +125,7 @@ def _section(page: Page, name: str, title: str, content: Iterable[Child]) -> Nod
 
 def _sections(page: Page) -> list[Node]:
     t, options = page.t, page.options
-    driving = options.view == "drive" or (options.view, options.study) == ("studies", "headway")
+    driving = options.view == "drive" or (options.view == "studies" and STUDIES[options.study].driven)
     sections = [
         _section(page, name, t(title), _entries(page, entries))
         for name, (title, entries) in SECTIONS.items()
@@ -140,11 +141,17 @@ def _sections(page: Page) -> list[Node]:
     return [*sections, _section(page, "chart", t("Chart and title"), _chart_settings(page)), files]
 
 
+def _sliders_in_use(page: Page) -> list[Slider]:
+    """Those that change what is on show."""
+    options, sliders = page.options, sliders_of(page.scenario, page.window)
+    if options.view == "drive" and page.scenario.recording:
+        return []
+    return [s for s in sliders if options.view != "studies" or s.path in STUDIES[options.study].sliders]
+
+
 def sidebar(page: Page) -> Node:
     t, options = page.t, page.options
-    sliders = el(
-        "div.sliders", *(_slider(page, s) for s in sliders_of(page.scenario, page.window)), id="sliders"
-    )
+    sliders = el("div.sliders", *(_slider(page, s) for s in _sliders_in_use(page)), id="sliders")
     if options.present:
         return el("aside", sliders, id="controls", aria_label=t("Controls"))
     # The track's section shows the train's position.

@@ -212,6 +212,10 @@ DRIVER = (
         200,
     ),
 )
+RECORDING = (
+    Field("recording.window_s", phrase("Window for speed and deceleration"), "s"),
+    Field("recording.start_m", phrase("The recording starts at"), "m", empty=phrase("as recorded")),
+)
 TITLE = Field("title", phrase("Title"), kind="text")
 SHOWN = (
     _flag("options.curves", phrase("Show each limit over all speeds")),
@@ -250,7 +254,8 @@ SECTIONS: Mapping[str, tuple[str, tuple[Field | Table, ...]]] = {
     "national": (phrase("National values and SRS"), NATIONAL),
     "timing": (phrase("Timing"), TIMING),
 }
-_ALL = [SPEED, DECELERATION, DISTANCE, TITLE, *SHOWN, *OPTIONS, *(e for _, s in SECTIONS.values() for e in s)]
+_ALL: list[Field | Table] = [SPEED, DECELERATION, DISTANCE, TITLE, *SHOWN, *OPTIONS, *RECORDING]
+_ALL += [entry for _, section in SECTIONS.values() for entry in section]
 TABLES: Mapping[str, Table] = {entry.path: entry for entry in _ALL if isinstance(entry, Table)}
 FIELDS: Mapping[str, Field] = {entry.path: entry for entry in _ALL if isinstance(entry, Field)} | {
     f"{table.path}.*.{column.path}": column for table in TABLES.values() for column in table.columns

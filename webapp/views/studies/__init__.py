@@ -1,5 +1,5 @@
 """Studies: what the proposal is worth, and what it costs."""
 
-from webapp.views.studies.layout import render, sheets, sliders_in_use
+from webapp.views.studies.layout import STUDIES, render, sheets
 
-__all__ = ["render", "sheets", "sliders_in_use"]
+__all__ = ["STUDIES", "render", "sheets"]

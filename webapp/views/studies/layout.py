@@ -7,7 +7,6 @@ from engine.scenario.problems import InputError, phrase
 from webapp.formats.sheets import Sheet
 from webapp.state.edits import described
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
-from webapp.state.options import Options
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
@@ -23,18 +22,15 @@ class Study(NamedTuple):
     sheets: Callable[[Page], list[Sheet]]
     sliders: tuple[str, ...] = ()
     """The paths of the main sliders that change its result."""
+    driven: bool = False
+    """Whether the scenario's driver does."""
 
 
 STUDIES: Mapping[str, Study] = {
     "risk": Study(phrase("Gain and risk"), risk.render, risk.sheets, ALL_SLIDERS),
     "crossing": Study(phrase("Level crossings"), crossing.render, crossing.sheets),
-    "headway": Study(phrase("Headway and approach time"), headway.render, headway.sheets),
+    "headway": Study(phrase("Headway and approach time"), headway.render, headway.sheets, driven=True),
 }
-
-
-def sliders_in_use(options: Options) -> tuple[str, ...]:
-    """The paths of the main sliders that change what is on show."""
-    return STUDIES[options.study].sliders if options.view == "studies" else ALL_SLIDERS
 
 
 def render(page: Page) -> Shown:
