@@ -112,13 +112,12 @@ def test_bad_input_shows_its_message_at_the_field_and_the_charts_stay(visit):
 def test_a_reduction_is_shown_while_off_and_counted_when_on_and_shared(visit):
     reader = visit()
     row = reader["#build-up-table tr"].filter(has_text="By deceleration")
-    expect(row).to_contain_text("off")
+    expect(row.get_by_role("switch")).not_to_be_checked()
     expect(row).to_contain_text("13.85")  # Fig. 4
     expect(reader["#build-up-table tr"].filter(has_text="By speed drop")).to_contain_text("nothing")
     offered = float(row.locator("td").last.inner_text().strip("+ m"))
 
     reader.switch("Shorten build-up by deceleration")
-    expect(row).not_to_contain_text("off")
     gain = reader.cell("gain.SBI.m")
     assert gain == pytest.approx(887 + offered, abs=1)
     assert offered > 10

@@ -86,7 +86,8 @@ def _slider(page: Page, slider: Slider) -> Node:
 
 def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
     for entry in entries:
-        if applies(page.link, entry):
+        in_build_up_panel = page.options.view == "compare" and entry.path.startswith("proposal.reduce_")
+        if applies(page.link, entry) and not in_build_up_panel:
             yield table_editor(page, entry) if isinstance(entry, Table) else field(page, entry)
         if entry.path == "baseline":
             yield from fixed_indication(page)

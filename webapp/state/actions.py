@@ -21,6 +21,20 @@ from webapp.state.options import ViewOptions
 from webapp.state.paths import value_at, with_value
 from webapp.state.story import TOUR, Step, Story, story_in
 
+CLICKED_OPTIONS = (
+    "view",
+    "overlay",
+    "brake",
+    "build_up",
+    "study",
+    "lang",
+    "theme",
+    "present",
+    "step",
+    "trains",
+)
+"""The link's options that a button may set."""
+
 
 class Action(Part):
     """What the browser reports of a click or an edit."""
@@ -46,7 +60,7 @@ def _example(link: Link, action: Action, t: Language) -> Link:
 
 
 def _option(link: Link, action: Action, t: Language) -> Link:
-    if action.name not in ("view", "overlay", "brake", "study", "lang", "theme", "present", "step", "trains"):
+    if action.name not in CLICKED_OPTIONS:
         raise refusal(action.name, "is not valid")
     return link.with_options(**{action.name: None if action.name == "step" else action.value})
 

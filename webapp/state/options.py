@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from engine.results.reductions import Brake
+from engine.results.ramps import Brake
 from engine.scenario.base import FARTHEST_M, STRONGEST_MS2, Part
 from engine.scenario.problems import invalid
 from engine.studies import CrossingInputs, HeadwayInputs, TradeOffInputs
@@ -48,6 +48,8 @@ class ViewOptions(Part):
         _LIST,
     ] = ()
     brake: Brake = "emergency"
+    build_up: bool = False
+    """Whether the build-up panel is open to full size."""
     pin: str | None = None
     t: Annotated[float, Field(ge=0, le=600)] = 0
     release_s: Annotated[float, Field(ge=0, le=120)] = 0

@@ -81,10 +81,10 @@ function drawOverrun(canvas, scene, frame, model) {
  * @param {import("./plot.js").Plot} plot
  * @param {Scene} scene
  * @param {Frame} frame
- * @param {string} names The models to draw, with a space between; or "ramps".
+ * @param {string} names The models to draw, with a space between; or "ramps" and a build-up chart's name.
  */
 export function drawLayer(plot, scene, frame, names) {
-  if (names === "ramps") return drawRamps(plot, scene, frame);
+  if (names.startsWith("ramps")) return drawRamps(plot, scene, frame, names);
   const canvas = new Canvas(plot);
   const models = names.split(" ");
   const last = models[models.length - 1];

@@ -1,29 +1,35 @@
-"""The build-up panel: how the brake's force rises, and what each reduction adds to the gain."""
+"""The build-up panel: what each part of the proposal adds to the gain and, once opened, why."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.results.comparison import finite
-from engine.results.reductions import Brake, intervening_targets, ramp_extent, ramps, split_gain
-from engine.results.summary import Contrast
+from engine.results.ramps import BRAKES, Brake
+from engine.results.reductions import split_gain
 from engine.scenario.problems import phrase
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import Status, supervise_current
+from engine.supervision.monitoring import supervise_current
 from engine.supervision.rules import States
-from webapp.charts.figures import Key, axis, chart, figure, legend, line
+from webapp.charts.figures import legend
 from webapp.charts.frames import Columns
-from webapp.formats.sheets import Sheet
+from webapp.state.fields import FIELDS
 from webapp.ui.cards import card, column, row_head, table
 from webapp.ui.context import Page
-from webapp.ui.controls import option_choices
+from webapp.ui.controls import action, button, field, option_choices
 from webapp.ui.live import chosen, live, value
-from webapp.ui.nodes import Node, el
-from webapp.ui.terms import explained, term
+from webapp.ui.nodes import Child, Node, el
+from webapp.ui.terms import explained, prose, term
+from webapp.views.compare.build_up_charts import (
+    Sketch,
+    deceleration_sketch,
+    full_sketches,
+    ramp_columns,
+    time_columns,
+)
 
 NOTHING_M = 0.05
-TARGETS_COMPARED = 8
 
 
 class Part(NamedTuple):
@@ -58,50 +64,36 @@ PARTS = (
         phrase("For a small drop in speed, the brake need not reach its full force."),
     ),
 )
-LINES = {
-    "ramp": Key("solid", "faint", phrase("Ramp")),
-    "step": Key("dash", "ink", phrase("SRS step")),
-    "by_deceleration": Key("solid", "teal", phrase("Shortened by deceleration")),
-    "by_speed_drop": Key("dot", "violet", phrase("Cut short by speed drop")),
-}
 
 
-def build_up_columns(
-    scenario: Scenario, approach: Approach, states: States, both: Contrast, brake: Brake
-) -> Columns:
-    if not approach.targets:
+def build_up_columns(own: Approach, states: States, brakes: Sequence[Brake]) -> Columns:
+    """The panel's numbers for the target in question; with both `brakes`, those of the open panel."""
+    if not own.targets:
         return {"say.split": 2}
-    numbers = intervening_targets(approach, both, brake)
-    firsts = [numbers, both.current.first["SBI"].target, both.proposed.first["SBI"].target]
-    wanted = {
-        *np.concatenate(firsts).tolist(),
-        *(t.number for t in approach.nearest(TARGETS_COMPARED).targets),
-    }
-    approach = approach.only(target for target in approach.targets if target.number in wanted)
-    split = split_gain(supervise_current(approach, states), numbers)
+    target, full = own.targets[-1], len(brakes) > 1
+    split = split_gain(supervise_current(own, states), np.full(len(states.speed), target.number))
     columns: Columns = {"say.split": np.isnan(split.in_effect.metres)}
     for name, share in split._asdict().items():
         columns |= {f"{name}.{key}": each for key, each in share._asdict().items()}
         columns[f"{name}.nothing"] = np.abs(share.metres) < NOTHING_M
-    end, braked = ramp_extent(prepare(scenario), brake)[0], both.proposed.status == Status.INTERVENTION
-    for name, corners in ramps(approach, numbers, states, brake, end)._asdict().items():
-        # Past the curve the proposal falls back on today's times, so a shortened line would be untrue.
-        unused = braked & columns.get(f"{name}.nothing", False)
-        for number, (time, level) in enumerate(np.where(unused, np.nan, corners)):
-            columns[f"{name}.{number}.s"], columns[f"{name}.{number}.ms2"] = time, level
-    return columns
+    for brake in brakes:
+        columns |= ramp_columns(own, target, states, brake, full=full)
+    return columns | (time_columns(own, target, states) if full else {})
 
 
-def _chart(page: Page) -> tuple[Node, Node]:
-    """The axes and the legend; the moving layer draws the lines."""
-    t, brake = page.t, page.options.brake
-    end, strongest = ramp_extent(prepare(page.scenario), brake)
-    x = axis(page, t("Time after the command (s)"), (0, end))
-    y = axis(page, "m/s²", (0, 1.15 * strongest), nticks=5, domain=[0, 1])
-    keys = [key._replace(label=t(key.label)) for key in LINES.values()]
-    title = t("Emergency brake build-up") if brake == "emergency" else t("Service brake build-up")
-    content = figure(page, [line(page, [], [], "ink")], x, y)
-    return chart(page, "build-up", title, content, keys, ".low", data_layer="ramps"), legend("build-up", keys)
+def brakes_shown(page: Page) -> tuple[Brake, ...]:
+    """The open panel shows both brakes, the small one that of the link."""
+    return BRAKES if page.options.build_up else (page.options.brake,)
+
+
+def sketches_of(page: Page) -> list[Sketch]:
+    """The panel's charts; none if the line has no target."""
+    own = page.window.in_question(prepare(page.scenario))
+    if not own.targets:
+        return []
+    if page.options.build_up:
+        return list(full_sketches(page, own, own.targets[-1]))
+    return [deceleration_sketch(page, own, own.targets[-1], page.options.brake, full=False)]
 
 
 def _coloured(page: Page, part: Part, spec: str, **props: str) -> Node:
@@ -110,46 +102,86 @@ def _coloured(page: Page, part: Part, spec: str, **props: str) -> Node:
 
 
 def _row(page: Page, part: Part) -> list[Node]:
-    t = page.t
-    off = el("small", " ", explained(t("off"), t("What it would give if switched on.")))
-    name = explained(t(part.label), t(part.meaning))
+    t, switch = page.t, FIELDS.get(f"proposal.reduce_{part.name}")
+    head = el(
+        "div.part",
+        _coloured(page, part, "span.swatch"),
+        explained(t(part.label), t(part.meaning)),
+        None if part.is_on(page.scenario) else el("small", t("off")),
+        field(page, switch) if switch else None,
+    )
     return [
-        row_head(_coloured(page, part, "span.swatch"), name, None if part.is_on(page.scenario) else off),
+        row_head(head),
         *(live("td", value(f"{part.name}.{time}", 2)) for time in ("t_be", "t_bs")),
         chosen("td", f"{part.name}.nothing", [f"{value(f'{part.name}.metres', 0, '+')} m", t("nothing")]),
     ]
 
 
-def build_up_panel(page: Page) -> Node:
+def _shares(page: Page, *after: Child) -> Node:
     t = page.t
-    title = t("Brake build-up")
     head = [el("td"), column(term("T_be", t), " (s)"), column(term("T_bs", t), " (s)"), column(t("Gain"))]
     verdicts = (
-        t("Gain at the first intervention: **{metres} m**", metres=value("in_effect.metres")),
+        t("Gain on the approach, at SBI: **{metres} m**", metres=value("in_effect.metres")),
         t("There is no intervention to move, so the reductions give nothing here."),
         t("There is no target ahead, so no brake has to build up."),
     )
     pieces = (_coloured(page, part, "span", data_grow=f"{part.name}.metres") for part in PARTS)
-    numbers = el(
-        "div",
-        table("build-up-table", title, head, (_row(page, part) for part in PARTS)),
+    return el(
+        "div.shares",
+        table("build-up-table", t("Brake build-up"), head, (_row(page, part) for part in PARTS)),
         el("div.gain-bar", *pieces, id="gain-bar"),
         chosen("p.remark", "say.split", verdicts, id="build-up-gain"),
+        *after,
     )
-    graph, keys = _chart(page)
-    brakes = option_choices(page, "brake", t("Brake"), {"emergency": t("Emergency"), "service": t("Service")})
-    return card("build-up", title, el("div.beside", graph, numbers), keys, beside=[brakes])
 
 
-def build_up_sheet(page: Page, columns: Columns) -> Sheet:
+def _toggle(page: Page) -> Node:
+    is_open = page.options.build_up
+    return button(
+        page.t("Close") if is_open else page.t("Enlarge"),
+        action("option", name="build_up", value=not is_open),
+        id="build-up-toggle",
+        aria_expanded=str(is_open).lower(),
+    )
+
+
+def small_panel(page: Page, sketches: Sequence[Sketch]) -> Node:
+    """The panel beside the table of limits: one brake's ramps, and the shares of the gain."""
     t = page.t
-    head = [(t("Step"), 0), (t("Switched on"), 0), ("T_be (s)", 2), ("T_bs (s)", 2), (t("Gain (m)"), 1)]
-    rows = [
-        (
-            t(part.label),
-            t("yes") if part.is_on(page.scenario) else t("no"),
-            *(finite(columns.get(f"{part.name}.{key}", np.nan)) for key in ("t_be", "t_bs", "metres")),
+    brakes = option_choices(page, "brake", t("Brake"), {"emergency": t("Emergency"), "service": t("Service")})
+    return card(
+        "build-up",
+        t("Brake build-up"),
+        el("div.beside", *(sketch.node(page, ".low") for sketch in sketches), _shares(page)),
+        *(legend(sketch.name, sketch.keys) for sketch in sketches),
+        beside=[el("div.buttons", brakes, _toggle(page))],
+    )
+
+
+def open_panel(page: Page, sketches: Sequence[Sketch], main_chart: Node, keys: Node) -> list[Node]:
+    """The panel at full size: the shares beside `main_chart` with its legend `keys`, then all its charts."""
+    t = page.t
+    reading = t(
+        "In the main chart, an arrow shows where a reduction moves a limit of this moment. A reduction that "
+        "is off is hatched here and dotted there, and shows what switching it on would give."
+    )
+    shares = _shares(page, el("p.remark", reading))
+    cards = [
+        card(
+            f"{each.name}-card",
+            el("span", *prose(each.title, t)),
+            each.node(page),
+            legend(each.name, each.keys),
         )
-        for part in PARTS
+        for each in sketches
     ]
-    return Sheet("build-up", t("Brake build-up"), head, rows)
+    return [
+        el(
+            "div.pair.charts",
+            main_chart,
+            card("build-up", t("Brake build-up"), shares, beside=[_toggle(page)]),
+            id="charts",
+        ),
+        keys,
+        *(el("div.pair.build-up-charts", *cards[n : n + 2]) for n in range(0, len(cards), 2)),
+    ]

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from engine import compare
 from engine.results.comparison import finite
 from engine.supervision.monitoring import MODELS
@@ -10,7 +12,8 @@ from webapp.charts.frames import Columns, unpacked_frames
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
 from webapp.ui.terms import MODEL_NAMES
-from webapp.views.compare.build_up import build_up_sheet
+from webapp.views.compare.build_up import PARTS, sketches_of
+from webapp.views.compare.build_up_charts import Sketch
 from webapp.views.compare.numbers import frames_of
 
 
@@ -59,6 +62,35 @@ def _all_targets(page: Page) -> Sheet:
     )
 
 
+def _shares(page: Page, columns: Columns) -> Sheet:
+    t = page.t
+    head = [(t("Step"), 0), (t("Switched on"), 0), ("T_be (s)", 2), ("T_bs (s)", 2), (t("Gain (m)"), 1)]
+    rows = [
+        (
+            t(part.label),
+            t("yes") if part.is_on(page.scenario) else t("no"),
+            *(finite(columns.get(f"{part.name}.{key}", np.nan)) for key in ("t_be", "t_bs", "metres")),
+        )
+        for part in PARTS
+    ]
+    return Sheet("build-up", t("Brake build-up"), head, rows)
+
+
+def _lines(page: Page, sketch: Sketch, columns: Columns) -> Sheet:
+    """The points of a build-up chart's named lines."""
+    rows = [
+        (line.label, *point)
+        for line in sketch.lines
+        for pair in zip(line.x, line.y, strict=True)
+        if line.label
+        and None not in (point := [finite(columns[at]) if isinstance(at, str) else at for at in pair])
+    ]
+    head = [(page.t("Curve"), 0), *((axis["title"]["text"], 3) for axis in (sketch.x, sketch.y))]
+    return Sheet(sketch.name, sketch.title, head, rows)
+
+
 def sheets(page: Page) -> list[Sheet]:
+    """The tables on show, the limits of every target and, while the build-up panel is open, its charts."""
     columns = unpacked_frames(frames_of(page))
-    return [_limits(page, columns), build_up_sheet(page, columns), _all_targets(page)]
+    charts = [_lines(page, sketch, columns) for sketch in sketches_of(page)] if page.options.build_up else []
+    return [_limits(page, columns), _shares(page, columns), *charts, _all_targets(page)]

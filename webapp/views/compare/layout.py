@@ -12,7 +12,7 @@ from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
 from webapp.ui.nodes import el
-from webapp.views.compare.build_up import LINES, build_up_panel
+from webapp.views.compare.build_up import open_panel, sketches_of, small_panel
 from webapp.views.compare.limits import limits_panel
 from webapp.views.compare.numbers import frames_of, pinned_frames, with_other_decelerations
 from webapp.views.compare.sentence import chart_notes, risk, sentence
@@ -25,19 +25,25 @@ def _layout(page: Page, alert: float | None) -> Shown:
     arrangement = option_choices(page, "overlay", t("Charts"), {False: t("Side by side"), True: t("Overlay")})
     groups: list[Sequence[ModelName]] = [MODELS] if page.options.overlay else [[model] for model in MODELS]
     reducing = ".reducing" if proposal.reduce_by_deceleration or proposal.reduce_by_speed_drop else ""
-    nodes = [
-        headline(*sentence(t), risk=risk(t), beside=arrangement),
-        el(
-            "div.pair.charts",
-            *(model_card(page, page.window, models, keys) for models in groups),
-            id="charts",
-        ),
-        legend("approach", keys),
-        el(f"div.pair.panels{reducing}", limits_panel(page, alert), build_up_panel(page), id="panels"),
-    ]
+    sketches, under_charts = sketches_of(page), legend("approach", keys)
+    if page.options.build_up:
+        main_chart = model_card(page, page.window, ["proposed"], keys)
+        nodes = [headline(*sentence(t), risk=risk(t)), *open_panel(page, sketches, main_chart, under_charts)]
+    else:
+        panels = limits_panel(page, alert), small_panel(page, sketches)
+        nodes = [
+            headline(*sentence(t), risk=risk(t), beside=arrangement),
+            el(
+                "div.pair.charts",
+                *(model_card(page, page.window, each, keys) for each in groups),
+                id="charts",
+            ),
+            under_charts,
+            el(f"div.pair.panels{reducing}", *panels, id="panels"),
+        ]
     scene = approach_scene(page, page.window) | {
         "notes": chart_notes(t),
-        "ramps": LINES,
+        "ramps": {sketch.name: sketch.scene for sketch in sketches},
         "pin": pinned_frames(page),
     }
     if alert is not None:

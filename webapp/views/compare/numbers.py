@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.results.comparison import own_state
-from engine.results.reductions import Brake
+from engine.results.ramps import Brake
 from engine.results.risk import exposure_ahead
 from engine.results.shapes import stopping_point
 from engine.results.summary import contrast, summary_of
@@ -20,11 +20,11 @@ from webapp.formats import tokens
 from webapp.state.sliders import Slider
 from webapp.state.window import Window
 from webapp.ui.context import Page
-from webapp.views.compare.build_up import build_up_columns
+from webapp.views.compare.build_up import brakes_shown, build_up_columns
 from webapp.views.compare.sentence import choices
 
 
-def _frames(scenario: Scenario, window: Window, brake: Brake, slider: Slider | None) -> Json:
+def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], slider: Slider | None) -> Json:
     state = scenario.state
     given: dict[str, Value] = {
         "distance": window.origin - state.position_m,
@@ -58,18 +58,20 @@ def _frames(scenario: Scenario, window: Window, brake: Brake, slider: Slider | N
         "trusted": scenario.proposal.trusted_fraction,
     }
     return packed_frames(
-        columns | choices(columns | facts) | build_up_columns(scenario, approach, states, both, brake)
+        columns
+        | choices(columns | facts)
+        | build_up_columns(window.in_question(prepare(scenario)), states, brakes)
     )
 
 
 def pinned_frames(page: Page) -> Json | None:
     pin = page.options.pin
-    return page.results.of(_frames, tokens.scenario_in(pin), page.window, "emergency", None) if pin else None
+    return page.results.of(_frames, tokens.scenario_in(pin), page.window, (), None) if pin else None
 
 
 def frames_of(page: Page, slider: Slider | None = None) -> Json:
     """With a pin, also how many metres later than in the pinned scenario each limit comes."""
-    frames = page.results.of(_frames, page.scenario, page.window, page.options.brake, slider)
+    frames = page.results.of(_frames, page.scenario, page.window, brakes_shown(page), slider)
     pinned = pinned_frames(page)
     if pinned is None:
         return frames
