@@ -80,7 +80,7 @@ def served(*, port=0, command=(COMMAND, "--no-browser"), **env):
 
     To restart a server, leave the block and enter another with `port=` the first one's.
     """
-    env = environment(**{"ETCS_WORKERS": 1, **env})
+    env = environment(**{"ETCS_WORKERS": 1, "ETCS_BUDGET_S": 10 * PATIENCE_S, **env})
     with _running([*command, "--port", str(port)], env) as (process, log, ready):
         address = re.compile(r"is at (http://127\.0\.0\.1:(\d+)/\S*) ")
         ready(lambda: address.search(log.read_text()))

@@ -7,15 +7,18 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar, TypeVarTuple
+from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
 from flask import Flask
 from flask_caching import Cache
+from flask_caching.backends.base import BaseCache
 from pydantic_core import to_json
 from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from webapp import workload
+from webapp.recent import Recent
 from webapp.release import fingerprint
 from webapp.settings import Settings
 
@@ -23,11 +26,39 @@ Result = TypeVar("Result")
 Arguments = TypeVarTuple("Arguments")
 
 LIFETIME_S = 24 * 3600
-LARGEST_ENTRY = 2_000_000
+MOST_BYTES = 96_000_000
+LARGEST_ENTRY = 24_000_000
+NEARLY_ALL = 0.7
+"""The share of a budget that a result must have used in vain to be refused at once the next time."""
 REDIS_PATIENCE_S = 0.2
 REDIS_PAUSE_S = 5.0
 
 log = logging.getLogger(__name__)
+
+
+class BoundedCache(BaseCache):
+    """A backend for pickles. Flask-Caching's own one for a process counts entries, whatever their size."""
+
+    def __init__(self, most_entries: int) -> None:
+        super().__init__()
+        self._recent: Recent[bytes] = Recent(MOST_BYTES, most_entries)
+
+    @classmethod
+    def factory(cls, app: Flask, config: dict[str, Any], args: Any, kwargs: Any) -> "BoundedCache":
+        return cls(config["CACHE_THRESHOLD"])
+
+    def get(self, key: str) -> bytes | None:
+        return self._recent.get(key)
+
+    def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
+        self._recent.put(key, value, len(key) + len(value))
+        return True
+
+
+class _GivenUp(NamedTuple):
+    """In place of a result that alone used up a budget, so that no later request spends its own on it."""
+
+    after_s: float
 
 
 class Results:
@@ -40,11 +71,9 @@ class Results:
             )
             return server.extensions["cache"][cache]
 
-        kind = "SimpleCache" if settings.cache_entries else "NullCache"
-        self._own = backend(
-            CACHE_TYPE=kind, CACHE_THRESHOLD=settings.cache_entries, CACHE_NO_NULL_WARNING=True
-        )
+        self._own = backend(CACHE_TYPE=f"{__name__}.BoundedCache", CACHE_THRESHOLD=settings.cache_entries)
         self._lock = threading.Lock()
+        self._computing: dict[str, threading.Event] = {}
         self._shared, self._paused_until = None, 0.0
         if settings.redis_url:
             client = Redis.from_url(
@@ -62,22 +91,52 @@ class Results:
         *arguments: *Arguments,
         on_miss: Callable[[], None] | None = None,
     ) -> Result:
-        """`function(*arguments)`, which must depend on nothing else. `on_miss` runs before it is computed."""
+        """`function(*arguments)`, which must depend on nothing else. `on_miss` runs before it is computed.
+
+        While one thread computes it, the others wait for that. They may get `workload.Busy` instead.
+        """
         content = hashlib.sha256(to_json(arguments)).hexdigest()
         key = f"{fingerprint()}:{function.__module__}.{function.__qualname__}:{content}"
-        with self._lock:
-            stored = self._own.get(key)
-        if stored := stored or self._ask_redis("get", key):
-            with suppress(Exception):  # A damaged pickle can raise anything; it is computed anew.
-                known: Result = pickle.loads(stored)
-                return known
-        if on_miss:
+        known: list[Result] = self._known(key, shared=True)
+        if not known and on_miss:
             on_miss()
-        result = function(*arguments)
+        while not known:
+            own = threading.Event()
+            with self._lock:
+                done = self._computing.setdefault(key, own)
+            if done is own:
+                try:
+                    known = self._known(key) or [self._computed(key, lambda: function(*arguments))]
+                finally:
+                    with self._lock:
+                        del self._computing[key]
+                    done.set()
+            else:
+                workload.wait_for(done)
+        return known[0]
+
+    def _known(self, key: str, *, shared: bool = False) -> list[Any]:
+        """The result under `key`, or an empty list."""
+        known = []
+        if stored := self._own.get(key) or (shared and self._ask_redis("get", key)):
+            with suppress(Exception):  # A damaged pickle can raise anything; it is computed anew.
+                known = [pickle.loads(stored)]
+        if known and isinstance(known[0], _GivenUp):
+            if known[0].after_s >= NEARLY_ALL * workload.allowed_s():
+                raise workload.OutOfTime(workload.allowed_s())
+            return []
+        return known
+
+    def _computed(self, key: str, compute: Callable[[], Result]) -> Result:
+        began = time.thread_time()
+        try:
+            result = compute()
+        except workload.OutOfTime:
+            self._own.set(key, pickle.dumps(_GivenUp(time.thread_time() - began)))
+            raise
         stored = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
         if len(stored) <= LARGEST_ENTRY:
-            with self._lock:
-                self._own.set(key, stored)
+            self._own.set(key, stored)
             self._ask_redis("set", key, stored)
         return result
 

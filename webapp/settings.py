@@ -35,7 +35,9 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="ETCS_", env_ignore_empty=True, frozen=True)
 
     workers: Annotated[int, Field(ge=1, le=64)] = min(4, os.cpu_count() or 1)
-    threads: Annotated[int, Field(ge=1, le=64)] = 4
+    threads: Annotated[int, Field(ge=1, le=64)] = 8
+    budget_s: Annotated[float, Field(gt=0, le=86_400)] = 10
+    """The processor time that a page or a call of the API may take."""
     cache_entries: Annotated[int, Field(ge=0)] = 256
     redis_url: Annotated[str, AfterValidator(_redis_url)] | None = None
     public_url: Annotated[str, AfterValidator(_public_url)] | None = None

@@ -55,6 +55,7 @@
  * @typedef {object} Reply
  * @property {number} id
  * @property {string} [refused]
+ * @property {boolean} [busy] The server has no room for this request just now.
  * @property {string} release
  * @property {string} link
  * @property {{ open: string[] }} ui

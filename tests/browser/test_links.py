@@ -76,6 +76,27 @@ def test_a_request_that_a_killed_worker_took_with_it_is_repeated(visit):
     reader.errors.clear()
 
 
+def test_an_open_request_is_never_repeated_and_a_failed_one_is_dropped(visit):
+    reader, held = visit(), []
+    reader.page.route("**/_dash-update-component*", lambda route: held.append(route))
+    reader.page.clock.install()
+    reader.field("state.speed_kmh").fill("95")
+    with reader.page.expect_request("**/_dash-update-component*"):
+        reader.page.keyboard.press("Enter")
+    looks = sum("healthz" in url for url in reader.requests)
+    while sum("healthz" in url for url in reader.requests) < looks + 5:
+        reader.page.clock.run_for(4000)
+    (route,) = held
+    route.fulfill(status=500)
+    expect(reader["#failed"]).to_be_visible()
+    expect(reader.field("state.speed_kmh")).to_have_value("90")
+    reader.page.unroute("**/_dash-update-component*")
+    reader.type("deceleration", "0.2")
+    expect(reader["#failed"]).to_be_hidden()
+    assert (reader.scenario.state.speed_kmh, reader.scenario.state.acceleration_ms2) == (90, -0.2)
+    reader.errors.clear()  # the browser's own report of the status
+
+
 def test_the_page_works_under_a_path_prefix_and_shares_the_public_address(visit):
     with served(ETCS_PATH_PREFIX="/tools/etcs", ETCS_PUBLIC_URL="https://example.org/tools/etcs/") as running:
         reader = visit(running.url)

@@ -1,6 +1,8 @@
 """The cache, in one process and through a real Redis."""
 
+import json
 import signal
+import tracemalloc
 
 import pytest
 from flask import Flask
@@ -8,11 +10,15 @@ from redis import Redis
 
 from engine import Scenario, compare
 from tests.servers import free_port, redis_server
-from tests.webapp.inputs import FIG3
+from tests.webapp.inputs import FIG3, token_of
 from webapp import cache, release
 from webapp.cache import Results
+from webapp.formats import tokens
 from webapp.formats.documents import essentials
+from webapp.language import Language
+from webapp.recent import Recent
 from webapp.settings import Settings
+from webapp.state.story import story_in
 
 
 class Worker:
@@ -62,11 +68,33 @@ def test_the_oldest_entries_make_room():
     assert worker.misses == [(number,) for number in [*range(20), *range(14)]]
 
 
-@pytest.mark.parametrize(("entries", "size"), [(0, 1), (5, cache.LARGEST_ENTRY + 1)])
+@pytest.mark.parametrize(("entries", "size"), [(0, 1), (5, cache.LARGEST_ENTRY)])
 def test_nothing_is_kept_without_entries_or_beyond_the_largest(entries, size):
     worker = Worker(cache_entries=entries)
     assert worker.of(bytes, size) == worker.of(bytes, size) == bytes(size)
     assert len(worker.misses) == 2
+
+
+def test_the_entries_are_bounded_by_their_bytes(monkeypatch):
+    monkeypatch.setattr(cache, "MOST_BYTES", 35_000)
+    worker, sizes = Worker(), [10_001, 10_002, 10_003, 10_001, 10_004, 10_001, 10_002]
+    assert [len(worker.of(bytes, size)) for size in sizes] == sizes
+    assert worker.misses == [(10_001,), (10_002,), (10_003,), (10_004,), (10_002,)]
+
+
+def test_opened_links_take_no_more_memory_than_their_cache_counts(monkeypatch):
+    monkeypatch.setattr(tokens, "_opened", Recent(6_000_000))
+    rows = [{"from_m": n, "permille": 1} for n in range(2000)]
+    scenario = essentials(FIG3) | {"track": essentials(FIG3)["track"] | {"gradients": rows}}
+    stories = [{"steps": [{"scenario": scenario, "caption": str(n)}]} for n in range(8)]
+    links = [token_of(json.dumps(story, separators=(",", ":")).encode()) for story in stories]
+    tracemalloc.start()
+    try:
+        assert [len(story_in(link, Language("en")).steps) for link in links] == [1] * 8
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert held < tokens._opened.bytes <= 6_000_000
 
 
 def test_redis_shares_results_and_lets_them_expire(shared):

@@ -10,7 +10,7 @@ def test_values_come_from_the_environment_and_an_empty_one_is_the_default(monkey
     for name, value in {"WORKERS": "3", "THREADS": "", "REDIS_URL": "unix:///run/redis.sock"}.items():
         monkeypatch.setenv(f"ETCS_{name}", value)
     settings = Settings()
-    assert (settings.workers, settings.threads, settings.redis_url) == (3, 4, "unix:///run/redis.sock")
+    assert (settings.workers, settings.threads, settings.redis_url) == (3, 8, "unix:///run/redis.sock")
 
 
 @pytest.mark.parametrize(
@@ -34,6 +34,7 @@ def test_the_local_address_is_one_that_a_browser_can_open(host, shown):
         ("workers", 0),
         ("threads", "many"),
         ("cache_entries", -1),
+        ("budget_s", 0),
         *(("redis_url", url) for url in ("localhost", "redis://localhost:port", "redis://localhost?nope=1")),
         *(("public_url", url) for url in ("example.org", "https://", "https://a/#b", "https://a/\x1b")),
         *(("path_prefix", path) for path in ("a b", "a//b", "/../a", "<a>", "süd", "a\n")),

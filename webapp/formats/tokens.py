@@ -4,17 +4,23 @@ import base64
 import binascii
 import json
 import zlib
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from engine.scenario.base import Part
 from engine.scenario.problems import InputError, refusal
 from engine.scenario.schema import Scenario
 from webapp.formats import documents
+from webapp.recent import Recent
+
+Document = TypeVar("Document")
 
 MOST_CHARACTERS = 1_500_000
 PRACTICAL_LINK = 8_000
 """Mail programs and chat services cut longer links."""
+_BYTES_PER_CHARACTER = 40
+"""The memory that a validated document takes for each character of its JSON, at most."""
+_opened: Recent[Any] = Recent(64_000_000)
 
 
 def encode(part: Part) -> str:
@@ -23,6 +29,10 @@ def encode(part: Part) -> str:
 
 
 def decode(token: str) -> Any:
+    return documents.parse(_inflated(token))
+
+
+def _inflated(token: str) -> bytes:
     if len(token) > MOST_CHARACTERS:
         raise _too_large()
     inflater = zlib.decompressobj()
@@ -35,13 +45,23 @@ def decode(token: str) -> Any:
         raise _too_large()
     if not inflater.eof:
         raise refusal("", "the link is cut off or damaged; ask for it again, or for the scenario file")
-    return documents.parse(data)
+    return data
 
 
 def _too_large() -> InputError:
     return refusal("", "the link holds more than {megabytes} MB", megabytes=documents.MOST_BYTES // 10**6)
 
 
-@lru_cache(maxsize=16)
+def document_in(token: str, checked: Callable[[Any], Document]) -> Document:
+    """`checked(decode(token))`, kept for a while, since each request brings the whole link again."""
+    known: Document | None = _opened.get((checked, token))
+    if known is None:
+        data = _inflated(token)
+        known = checked(documents.parse(data))
+        _opened.put((checked, token), known, len(token) + _BYTES_PER_CHARACTER * len(data))
+    return known
+
+
 def scenario_in(token: str) -> Scenario:
-    return documents.usable(decode(token))
+    """The usable scenario that `token` holds; else `InputError`."""
+    return document_in(token, documents.usable)

@@ -26,13 +26,11 @@ def disclaimer(t: Language) -> str:
     )
 
 
-def _away(t: Language) -> Node:
-    return el(
-        "div.away",
-        t("The server is away. Your scenario is safe in the link; the page will go on by itself."),
-        role="alert",
-        id="away",
-    )
+def _mishaps(t: Language) -> Node:
+    """Hidden until the browser finds that a request went wrong."""
+    away = t("The server is away. Your scenario is safe in the link; the page will go on by itself.")
+    failed = t("The server could not answer that, so nothing was changed.")
+    return el("div", el("div.away", away, id="away"), el("div.failed", failed, id="failed"), role="alert")
 
 
 def shell(page: Page, view: View) -> list[Child]:
@@ -62,7 +60,7 @@ def shell(page: Page, view: View) -> list[Child]:
         ),
         el("div.body", main, sidebar(page), id="body"),
         el("div", popup, id="dialog-slot"),
-        _away(t),
+        _mishaps(t),
     ]
 
 
@@ -82,4 +80,4 @@ def damaged(page: Page, problems: Iterable[Problem]) -> list[Child]:
             button(t("Open a file"), action("open_file"), ".primary", data_file=".json"),
         ),
     )
-    return [el("header.top", brand()), main, _away(t)]
+    return [el("header.top", brand()), main, _mishaps(t)]

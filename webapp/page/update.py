@@ -1,7 +1,8 @@
 """From a request to the state to show: the link is opened, and the reader's actions are applied."""
 
+import logging
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.scenario.problems import InputError, Problem, refusal
 from webapp.examples import FIRST
@@ -12,7 +13,11 @@ from webapp.state.edits import Typed, described, edited, holding_axes, with_valu
 from webapp.state.fields import SECTIONS
 from webapp.state.link import Link, example_link, keys_of, opened, with_keys
 from webapp.state.options import Options
+from webapp.state.story import story_in
 from webapp.state.ui_state import LONGEST_DRAFT, MOST_DRAFTS, MOST_NOTICES, UiState
+from webapp.workload import Busy, OutOfTime
+
+log = logging.getLogger(__name__)
 
 _KEEP_DRAFTS = ("option", "pin", "add_row", "add_step", "caption", "move_step", "remove_step", "new_story")
 _CLOSE_DIALOG = ("import", "tour", "go_to_step", "open_file")
@@ -36,6 +41,23 @@ class PageState:
     def tell(self, *notices: str) -> None:
         self.ui = self.ui.but(notices=[*self.ui.notices, *notices][-MOST_NOTICES:])
 
+    def tell_unchanged(self, error: Exception, at: str | None = None) -> None:
+        """Report the `error` for which an action on the field `at` was dropped."""
+        causes = (described(problem, self.t, at) for problem in problems_of(error))
+        self.tell(*(self.t("Nothing was changed: {cause}.", cause=cause) for cause in causes))
+
+
+def problems_of(error: Exception) -> list[Problem]:
+    """What to tell the reader about any failure. An unforeseen one is logged; `Busy` is raised again."""
+    if isinstance(error, Busy):
+        raise error
+    if isinstance(error, InputError):
+        return list(error.problems)
+    if isinstance(error, OutOfTime):
+        return [error.problem]
+    log.error("A request failed", exc_info=error)
+    return list(refusal("", "the server failed at this; its log has the details").problems)
+
 
 def _opened(request: Request) -> PageState:
     state = PageState(example_link(FIRST, Options()), request.ui, list(request.languages))
@@ -44,8 +66,8 @@ def _opened(request: Request) -> PageState:
         options, problems = with_keys(Options(), keys, state.t)
         state.link = Link(state.link.scenario, options)
         state.link = opened(keys, options, state.t)
-    except InputError as error:
-        state.damage = list(error.problems)
+    except Exception as error:
+        state.damage = problems_of(error)
         return state
     t = state.t
     state.tell(*(t("A part of the link was left out: {cause}.", cause=described(p, t)) for p in problems))
@@ -110,17 +132,28 @@ def _apply(state: PageState, action: Action) -> None:
             raise refusal("do", "is not valid")
 
 
+def _check_story(state: PageState) -> None:
+    """A link that would not open again must not replace one that does."""
+    try:
+        story_in(state.link.options.story, state.t)
+    except InputError:
+        raise refusal("", "the story would be too long for a link; use fewer steps or rows") from None
+
+
 def updated(request: Request) -> PageState:
+    """The state after the request's actions. One that fails changes nothing, and leaves a notice."""
     state = _opened(request)
     if request.actions:
         state.ui = state.ui.but(notices=())
     for action in request.actions:
+        attempt = replace(state)
         try:
-            _apply(state, action)
-        except InputError as error:
-            t = state.t
-            causes = (described(problem, t, at=action.name) for problem in error.problems)
-            state.tell(*(t("Nothing was changed: {cause}.", cause=cause) for cause in causes))
+            _apply(attempt, action)
+            if attempt.link.options.story != state.link.options.story:
+                _check_story(attempt)
+            state = attempt
+        except Exception as error:
+            state.tell_unchanged(error, at=action.name)
     if state.ui.drafts:
         _settle(state, dict(state.ui.drafts))
     state.link = without_stale_example(state.link)

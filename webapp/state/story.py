@@ -1,6 +1,6 @@
 """Stories: lists of steps, each a scenario, a view and a caption. One ships with the app."""
 
-from functools import lru_cache
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -27,11 +27,11 @@ class Story(Part):
     steps: Annotated[tuple[Step, ...], Field(max_length=MOST_STEPS, fail_fast=True)] = ()
 
 
-@lru_cache(maxsize=8)
 def story_in(token: str | None, t: Language) -> Story:
+    """The story that a link's `story` key names or holds; only the tour depends on the language."""
     if token is None:
         return Story()
-    return _tour(t) if token == TOUR else Story.checked(tokens.decode(token))
+    return _tour(t) if token == TOUR else tokens.document_in(token, Story.checked)
 
 
 def _step(name: str, caption: str, values: dict[str, Any] | None = None, **options: Any) -> Step:
@@ -42,6 +42,7 @@ def _step(name: str, caption: str, values: dict[str, Any] | None = None, **optio
     return Step.checked({"caption": caption, "scenario": data, "options": shown})
 
 
+@cache
 def _tour(t: Language) -> Story:
     steps = (
         _step(

@@ -1,5 +1,6 @@
 """Slow studies, computed a few cached steps per request, so that the page shows progress and stays free."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import TypeVar, TypeVarTuple
@@ -11,8 +12,10 @@ Arguments = TypeVarTuple("Arguments")
 
 FIRST_BUDGET_S = 0.3
 GROWTH = 1.15
-"""Each attempt may take longer, so that a study ends even if no cache keeps its steps."""
-LONGEST_BUDGET_S = 25.0
+"""Each attempt may take longer, so that a study ends even if no cache keeps its steps.
+
+One that is still unfinished when an attempt may use the request's whole budget is refused.
+"""
 
 
 class Unfinished(Exception):
@@ -20,11 +23,11 @@ class Unfinished(Exception):
 
 
 class Budget:
-    """Pass it to a study as `via`."""
+    """Pass it to a study as `via`. `attempt` counts the browser's requests; None waits for every step."""
 
-    def __init__(self, results: Results, attempt: int) -> None:
+    def __init__(self, results: Results, attempt: int | None) -> None:
         self._results = results
-        self._deadline = time.monotonic() + min(FIRST_BUDGET_S * GROWTH**attempt, LONGEST_BUDGET_S)
+        self._deadline = math.inf if attempt is None else time.monotonic() + FIRST_BUDGET_S * GROWTH**attempt
         # The first answer does not wait for any slow step; each later one takes at least one.
         self._may_stop, self._at_once = attempt == 0, attempt == 0
         self.steps_done = 0

@@ -1,7 +1,7 @@
 """The routes for programs. docs/interfaces.md describes them."""
 
 from flask import Flask, Response, jsonify, request
-from werkzeug.exceptions import HTTPException, MethodNotAllowed
+from werkzeug.exceptions import HTTPException, MethodNotAllowed, ServiceUnavailable
 
 from engine import InputError, Scenario, compare
 from webapp.cache import Results
@@ -9,19 +9,28 @@ from webapp.formats import documents
 from webapp.release import VERSION
 from webapp.settings import Settings
 from webapp.web.exchange import body, http_refusal, refused
+from webapp.workload import Busy, OutOfTime, Workload
 
 
 def _compared(scenario: Scenario) -> str:
     return compare(scenario).model_dump_json()
 
 
-def add_routes(server: Flask, results: Results, settings: Settings) -> None:
+def add_routes(server: Flask, results: Results, workload: Workload, settings: Settings) -> None:
+    """Add the comparison and the health check to `server`."""
+
     def comparison() -> Response:
         if request.method != "POST":
             raise MethodNotAllowed(["POST"], "send the scenario with POST")
+        document = body(documents.MOST_BYTES)
         try:
-            scenario = Scenario.checked(documents.parse(body(documents.MOST_BYTES)))
-            return Response(results.of(_compared, scenario), mimetype="application/json")
+            with workload.job(settings.budget_s):
+                scenario = Scenario.checked(documents.parse(document))
+                return Response(results.of(_compared, scenario), mimetype="application/json")
+        except Busy:
+            raise ServiceUnavailable("the server is busy with other large scenarios", retry_after=2) from None
+        except OutOfTime as error:
+            return refused(422, [("", error.problem.cause)])
         except InputError as error:
             return refused(422, ((problem.field, problem.cause) for problem in error.problems))
 

@@ -1,6 +1,7 @@
 """The Dash app: an empty frame, and the callbacks by which the browser fills it."""
 
 import gc
+import mimetypes
 
 from dash import Dash, Input, Output, dcc, html
 from flask import Flask
@@ -12,9 +13,14 @@ from webapp.settings import Settings
 from webapp.web.api import add_routes
 from webapp.web.bundles import CompressedBundles, bundle_key, plotly_address
 from webapp.web.guards import guard
+from webapp.workload import Workload
 
 YEAR_S = 365 * 24 * 3600
 STYLE_SHEETS = ("base", "page", "controls", "cards", "drive", "present")
+CHANNELS = ("page", "frames")
+"""Each is a callback from the store NAME-request to the store NAME-reply, both of which hold JSON text."""
+MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+"""Python takes them from Windows' registry, which may say text/plain; a browser then refuses the file."""
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en" data-release="RELEASE">
@@ -48,14 +54,15 @@ def _index(root: str, folder: str) -> str:
 
 
 def _layout() -> html.Div:
-    stores = [
-        dcc.Store(id=f"{channel}-{way}") for channel in ("page", "frames") for way in ("request", "reply")
-    ]
+    stores = [dcc.Store(id=f"{channel}-{way}") for channel in CHANNELS for way in ("request", "reply")]
     return html.Div([*stores, html.Div(id="root", disable_n_clicks=True)])
 
 
 def create_app(settings: Settings | None = None) -> Flask:
+    """The whole product as a WSGI application; `settings` default to the environment's."""
     settings = settings or Settings()
+    for extension, media_type in MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, extension)
     server = Flask(__name__, static_folder=None)
     # Dash sets up compression and its static route at once, so these come first.
     server.config.update(
@@ -83,9 +90,10 @@ def create_app(settings: Settings | None = None) -> Flask:
         shared_storage=None,
     )
     app.layout = _layout()
-    results = Results(server, settings)
-    answers = Answers(results, settings)
-    for channel, answer in (("page", answers.page), ("frames", answers.frames)):
+    server.extensions["dash"] = app  # for whoever adds components and callbacks of their own
+    results, workload = Results(server, settings), Workload(settings.threads)
+    answers = Answers(results, workload, settings)
+    for channel, answer in zip(CHANNELS, (answers.page, answers.frames), strict=True):
         app.callback(
             Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"), prevent_initial_call=True
         )(answer)
@@ -93,7 +101,7 @@ def create_app(settings: Settings | None = None) -> Flask:
             f"text => {{ document.dispatchEvent(new CustomEvent('{channel}-reply', {{detail: text}})); }}",
             Input(f"{channel}-reply", "data"),
         )
-    add_routes(server, results, settings)
-    guard(app, settings)
+    add_routes(server, results, workload, settings)
+    guard(app, settings, [f"{channel}-reply.data" for channel in CHANNELS])
     gc.freeze()  # The collector need not walk the libraries again during each request.
     return server

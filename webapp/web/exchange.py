@@ -7,6 +7,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge, Unsupporte
 
 
 def body(most_bytes: int) -> bytes:
+    """The request's body; an HTTP error if it is compressed, or longer than `most_bytes`."""
     if request.headers.get("Content-Encoding", "identity").lower() != "identity":
         raise UnsupportedMediaType("a compressed body is not accepted; send it without Content-Encoding")
     # Werkzeug silently cuts a chunked body off at its limit, so one byte more has to be let in.
@@ -24,6 +25,7 @@ def refused(status: int, errors: Iterable[tuple[str, str]]) -> Response:
 
 
 def http_refusal(error: HTTPException) -> Response:
+    """`error` in the form of `refused`, with its status and headers."""
     response = refused(error.code or 400, [("", error.description or error.name)])
     response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
     return response

@@ -1,7 +1,8 @@
 """Security headers, and refusals for the requests on which Dash would fail."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from functools import cache
 from typing import Any
 
 from dash import Dash
@@ -14,8 +15,8 @@ from webapp.web.exchange import body, http_refusal
 
 MOST_CALLBACK_BYTES = 18_000_000
 """A file of 10 MiB in base64, and the longest link."""
-_MOST_QUOTES = 200
-_MOST_STRUCTURE = 500
+_MOST_STRUCTURE = 100_000
+"""Characters outside of strings, and quotes: enough for an ordinary callback with a figure or a table."""
 _CALL_KEYS = {"output", "outputs", "inputs", "state", "changedPropIds", "parsedChangedPropsIds"}
 _NOT_FOUND = "there is nothing at this address"
 
@@ -46,8 +47,8 @@ def _policy(app: Dash) -> str:
 
 def _is_nearly_flat(text: str) -> bool:
     """Whether little stands outside the strings. Megabytes of brackets would parse to a far larger size."""
-    pieces = text.replace("\\\\", "").replace('\\"', "").split('"', _MOST_QUOTES)
-    return sum(map(len, pieces[::2])) <= _MOST_STRUCTURE
+    pieces = text.replace("\\\\", "").replace('\\"', "").split('"', _MOST_STRUCTURE)
+    return len(pieces) + sum(map(len, pieces[::2])) <= _MOST_STRUCTURE
 
 
 def _parsed_call() -> dict[str, Any]:
@@ -60,10 +61,10 @@ def _parsed_call() -> dict[str, Any]:
         call = json.loads(text)
     except ValueError:
         raise BadRequest("the body is not valid JSON in UTF-8") from None
-    if not isinstance(call, dict) or not call.keys() <= _CALL_KEYS:
-        raise BadRequest(
-            f"the body must be an object with no other keys than {', '.join(sorted(_CALL_KEYS))}"
-        )
+    except RecursionError:
+        raise BadRequest("the body is nested too deeply") from None
+    if not isinstance(call, dict):
+        raise BadRequest("the body must be an object")
     return call
 
 
@@ -72,11 +73,15 @@ def _is_text(value: object) -> bool:
     return isinstance(value, str) and (value.isascii() or value.encode(errors="replace").decode() == value)
 
 
-def _check_call(call: dict[str, Any], callbacks: Mapping[str, Any]) -> None:
-    """Every server callback has one output, and one input that is a text."""
+def _check_call(call: dict[str, Any], callbacks: Mapping[str, Any], channels: Collection[str]) -> None:
+    """A channel has one output, and one input that is a text. Any other callback is left to Dash."""
     output = call.get("output")
     if not isinstance(output, str) or "callback" not in callbacks.get(output, ()):
         raise BadRequest("output: names no callback of this server; reload the page")
+    if output not in channels:
+        return
+    if not call.keys() <= _CALL_KEYS:
+        raise BadRequest(f"the body may have no other keys than {', '.join(sorted(_CALL_KEYS))}")
     if call.get("outputs") != dict(zip(("id", "property"), output.rsplit(".", 1), strict=True)):
         raise BadRequest("outputs: does not match the output")
     (source,) = callbacks[output]["inputs"]
@@ -91,15 +96,19 @@ def _check_call(call: dict[str, Any], callbacks: Mapping[str, Any]) -> None:
         raise BadRequest("changedPropIds: may only name the callback's input")
 
 
-def guard(app: Dash, settings: Settings) -> None:
-    """Call this last: the policy lists the scripts of the callbacks registered so far."""
+def guard(app: Dash, settings: Settings, channels: Collection[str]) -> None:
+    """Add the headers and the checks to `app`. `channels` are the outputs of the page's own callbacks."""
     server, root = app.server, settings.root
-    headers = {"Content-Security-Policy": _policy(app), **_HEADERS}
+
+    @cache
+    def headers() -> dict[str, str]:
+        # Not before the first request, since the policy lists the script of every clientside callback.
+        return {"Content-Security-Policy": _policy(app), **_HEADERS}
 
     def check_request() -> None:
         # Dash names each endpoint after its rule.
         if request.endpoint == f"{root}_dash-update-component" and request.method == "POST":
-            _check_call(_parsed_call(), app.callback_map)
+            _check_call(_parsed_call(), app.callback_map, channels)
         elif request.endpoint in (f"{root}<path:path>", f"{root}_reload-hash"):
             raise NotFound(_NOT_FOUND)
         elif request.path.endswith(".map"):
@@ -109,7 +118,7 @@ def guard(app: Dash, settings: Settings) -> None:
         return http_refusal(NotFound(_NOT_FOUND))
 
     def add_headers(response: Response) -> Response:
-        response.headers.update(headers)
+        response.headers.update(headers())
         return response
 
     server.before_request(check_request)

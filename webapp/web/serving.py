@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import struct
+import sys
 from importlib.util import find_spec
 from wsgiref.types import WSGIApplication
 
@@ -12,6 +13,10 @@ from webapp.settings import Settings
 
 PATIENCE_S = 20
 """How long a silent client may hold a thread."""
+MOST_BODY_BYTES = 20_000_000
+"""A little more than any route takes, so that it is the route that names its limit."""
+SWITCH_INTERVAL_S = 0.001
+"""A short request waits this long for the interpreter, after each read and write, while a long one runs."""
 _BACKLOG = 2048
 
 
@@ -23,6 +28,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 def serve(app: WSGIApplication, listener: socket.socket, settings: Settings) -> None:
     """Until the process is interrupted or terminated."""
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
     if find_spec("gunicorn") and find_spec("fcntl"):
         _with_gunicorn(app, listener, settings)
     else:
@@ -33,6 +39,7 @@ def serve(app: WSGIApplication, listener: socket.socket, settings: Settings) -> 
             sockets=[listener],
             threads=settings.threads,
             connection_limit=500,
+            max_request_body_size=MOST_BODY_BYTES,
             channel_timeout=PATIENCE_S,
         )
 

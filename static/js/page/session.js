@@ -10,6 +10,7 @@ import { answered, watch } from "./watchdog.js";
 /** @typedef {import("../types.js").Reply} Reply */
 
 const MOST_ACTIONS = 30;
+const BUSY_PAUSE_MS = 700;
 const root = document.documentElement;
 /** @type {Action[]} */
 let pending = [];
@@ -19,6 +20,8 @@ let [latest, attempt, ready] = [0, 0, false];
 /** @type {(reply: Reply, actions: Action[] | null) => void} */
 let present = () => {};
 let arrived = true;
+/** @type {Reply | null} */
+let shown = null;
 
 export const link = () => location.hash.slice(1);
 /** Whether the server has yet to answer one of the reader's actions. */
@@ -38,6 +41,7 @@ export function send() {
   if (!ready) return;
   document.dispatchEvent(new Event("before-request"));
   root.toggleAttribute("data-busy", true);
+  root.removeAttribute("data-failed");
   post("page", {
     id: ++latest,
     actions: pending,
@@ -49,7 +53,17 @@ export function send() {
     height: innerHeight,
     known: knownAttachments(),
   });
-  watch(send);
+  watch(send, giveUp);
+}
+
+/** Drop the actions that the server cannot answer, so that they do not spoil every later request. */
+function giveUp() {
+  answered();
+  pending = [];
+  root.removeAttribute("data-busy");
+  root.toggleAttribute("data-failed", true);
+  if (shown) present({ ...shown, download: undefined }, []);
+  else alert("The server could not answer. / Der Server konnte nicht antworten.");
 }
 
 /** @param {Action} action */
@@ -65,6 +79,10 @@ export function act(action) {
 function receive(reply) {
   if (reply.id !== latest && !reply.refused) return;
   answered();
+  if (reply.busy) {
+    setTimeout(() => reply.id === latest && send(), BUSY_PAUSE_MS);
+    return;
+  }
   const actions = pending;
   pending = [];
   root.removeAttribute("data-busy");
@@ -78,7 +96,7 @@ function receive(reply) {
     location.reload();
     return;
   }
-  ui = reply.ui;
+  [ui, shown] = [reply.ui, reply];
   keepAttachments(reply.attachments);
   present(reply, arrived ? null : actions);
   arrived = false;
@@ -107,6 +125,7 @@ export function start(show) {
     if (innerWidth === width && matchMedia("(pointer: coarse)").matches) return;
     width = innerWidth;
     clearTimeout(resized);
-    resized = setTimeout(send, 200);
+    const redraw = () => (isBusy() ? (resized = setTimeout(redraw, 200)) : send());
+    resized = setTimeout(redraw, 200);
   });
 }

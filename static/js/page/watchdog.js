@@ -1,12 +1,37 @@
-/** Notices a server that is away, says so, and asks again when it is back. */
+/**
+ * Notices a server that is away, and a request that was lost. One that is still open is never sent again.
+ * Dash tells a page neither, so this looks at the requests on their way out.
+ */
 
-const PATIENCE_MS = 1000;
-/** A killed worker leaves the server healthy but the request unanswered. */
-const FIRST_RETRY_MS = 4000;
+const LOOK_EVERY_MS = 1000;
+/** A request may be what killed its worker; it must not go on to kill them all. */
+const MOST_REPEATS = 2;
+/** What a proxy says when the worker behind it is gone. */
+const GONE = [502, 503, 504];
 
-let timer = 0;
-let round = 0;
-let retryAfter = FIRST_RETRY_MS;
+const root = document.documentElement;
+let [timer, round, repeats] = [0, 0, 0];
+/** @type {"open" | "lost" | "failed"} */
+let fate = "open";
+
+const browsersFetch = window.fetch;
+window.fetch = (address, options) => {
+  const answer = browsersFetch(address, options);
+  if (typeof options?.body === "string" && options.body.includes('"page-reply.data"')) follow(answer);
+  return answer;
+};
+
+/** @param {Promise<Response>} answer */
+async function follow(answer) {
+  const own = round;
+  try {
+    const response = (await answer).clone();
+    await response.arrayBuffer();
+    if (own === round && !response.ok) fate = GONE.includes(response.status) ? "lost" : "failed";
+  } catch {
+    if (own === round) fate = "lost";
+  }
+}
 
 async function healthy() {
   try {
@@ -16,26 +41,29 @@ async function healthy() {
   }
 }
 
-/** @param {() => void} resend */
-export function watch(resend) {
-  const [own, since] = [++round, performance.now()];
+/**
+ * Watch the request that has just been handed to Dash.
+ * @param {() => void} resend
+ * @param {() => void} giveUp
+ */
+export function watch(resend, giveUp) {
+  const own = ++round;
   const look = async () => {
     const up = await healthy();
     if (own !== round) return;
-    const wasAway = document.documentElement.hasAttribute("data-away");
-    document.documentElement.toggleAttribute("data-away", !up);
-    if (up && (wasAway || performance.now() - since > retryAfter)) {
-      if (!wasAway) retryAfter *= 3;
-      resend();
-    } else timer = setTimeout(look, PATIENCE_MS);
+    if (!up) repeats = 0;
+    root.toggleAttribute("data-away", !up);
+    if (!up || fate === "open") timer = setTimeout(look, LOOK_EVERY_MS);
+    else if (fate === "lost" && repeats++ < MOST_REPEATS) resend();
+    else giveUp();
   };
+  fate = "open";
   clearTimeout(timer);
-  timer = setTimeout(look, PATIENCE_MS);
+  timer = setTimeout(look, LOOK_EVERY_MS);
 }
 
 export function answered() {
-  round += 1;
-  retryAfter = FIRST_RETRY_MS;
+  [round, repeats] = [round + 1, 0];
   clearTimeout(timer);
-  document.documentElement.removeAttribute("data-away");
+  root.removeAttribute("data-away");
 }

@@ -5,18 +5,23 @@ from functools import cache
 
 from flask import Flask
 
+from tests.servers import PATIENCE_S
 from webapp.cache import Results
 from webapp.formats import tokens
 from webapp.page.answers import Answers
 from webapp.settings import Settings
 from webapp.state.link import keys_of
 from webapp.ui.nodes import descendants
+from webapp.workload import Workload
 
 
-@cache
-def answers():
-    settings = Settings(redis_url=None, public_url=None)
-    return Answers(Results(Flask(__name__), settings), settings)
+def new_answers(**given):
+    """A worker that has computed nothing yet."""
+    settings = Settings(**{"redis_url": None, "public_url": None, "budget_s": 10 * PATIENCE_S, **given})
+    return Answers(Results(Flask(__name__), settings), Workload(settings.threads), settings)
+
+
+answers = cache(new_answers)
 
 
 def ask(link="", *actions, **more):

@@ -7,6 +7,7 @@ import pytest
 
 from engine import compare
 from tests.webapp.inputs import FIG3, OVERSIZED, bad_documents, document
+from tests.webapp.test_workload import endless
 from webapp.release import VERSION
 from webapp.settings import Settings
 from webapp.web import api
@@ -27,6 +28,13 @@ def test_a_scenario_is_computed_once(client, monkeypatch):
     data = document(state__speed_kmh=77.7)
     assert client.post(COMPARE, data=data).json == client.post(COMPARE, data=b"\n" + data).json
     assert len(computed) == 1
+
+
+def test_work_beyond_the_budget_is_refused(monkeypatch):
+    monkeypatch.setattr(api, "compare", endless)
+    response = create_app(Settings(budget_s=0.01)).test_client().post(COMPARE, data=document())
+    assert response.status_code == 422
+    assert "more than the 0.01 s of computing" in response.json["errors"][0]["cause"]
 
 
 @bad_documents

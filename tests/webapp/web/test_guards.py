@@ -4,13 +4,15 @@ import base64
 import gzip
 import hashlib
 import json
+import mimetypes
 import re
 
 import pytest
-from dash import Dash, Input, Output, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 
 from webapp.formats import tables, tokens
 from webapp.settings import Settings
+from webapp.web.app import create_app
 from webapp.web.guards import MOST_CALLBACK_BYTES, guard
 
 CALLBACK = "/_dash-update-component"
@@ -34,7 +36,7 @@ def counter():
     app.layout = html.Div([dcc.Store(id=name) for name in ("question", "answer", "local")])
     app.callback(Output("answer", "data"), Input("question", "data"))(lambda text: len(text))
     app.clientside_callback("text => text", Output("local", "data"), Input("answer", "data"))
-    guard(app, Settings())
+    guard(app, Settings(), ["answer.data"])
     return app
 
 
@@ -62,10 +64,10 @@ def test_any_text_reaches_the_callback(post, text):
         (b'{"output": ', "not valid JSON"),
         (b'"\xff"', "not valid JSON"),
         (json.dumps(call()).encode("utf-16-le"), "not valid JSON"),
-        (b"[" * 100_000, "nested too deeply"),
+        (b"[" * 50_000, "nested too deeply"),
         (b'["\\\\",' + b"[]," * 1_000_000 + b'""]', "too many values"),
         (b"[" + b'"",' * 1_000_000 + b"0]", "too many values"),
-        (b"9" * 5000, "too many values"),
+        (b"9" * 5000, "not valid JSON"),
         (None, "must be an object"),
         ([], "must be an object"),
         (call(streamDownlink=1), "no other keys"),
@@ -92,6 +94,37 @@ def test_a_bad_call_gets_400_with_its_cause(post, body, cause):
     response = post(body if isinstance(body, bytes) else json.dumps(body))
     assert response.status_code == 400
     assert cause in response.json["errors"][0]["cause"]
+
+
+def test_an_ordinary_dash_callback_works_beside_the_channels():
+    server = create_app(Settings())
+    app = server.extensions["dash"]
+    app.layout.children += [html.Button(id="add"), dcc.Store(id="terms"), html.P(id="sum")]
+
+    @app.callback(
+        Output("sum", "children"), Output("sum", "title"), Input("add", "n_clicks"), State("terms", "data")
+    )
+    def add(clicks, terms):
+        return clicks + sum(terms["all"]), "added"
+
+    app.clientside_callback("clicks => String(clicks)", Output("add", "title"), Input("add", "n_clicks"))
+    body = {
+        "output": "..sum.children...sum.title..",
+        "outputs": [{"id": "sum", "property": name} for name in ("children", "title")],
+        "inputs": [{"id": "add", "property": "n_clicks", "value": 2}],
+        "state": [{"id": "terms", "property": "data", "value": {"all": list(range(1000))}}],
+        "changedPropIds": ["add.n_clicks"],
+    }
+    response = server.test_client().post(CALLBACK, json=body)
+    assert response.json["response"] == {"sum": {"children": 499_502, "title": "added"}}
+    assert all(each in response.headers["Content-Security-Policy"] for each in app.csp_hashes())
+
+
+def test_scripts_are_served_as_scripts_whatever_the_system_says():
+    mimetypes.add_type("text/plain", ".js")  # as some programs leave it in Windows' registry
+    client = create_app(Settings()).test_client()
+    scripts = re.findall(r'<script[^>]* src="([^"]+)"', client.get("/").text)
+    assert {client.get(address).mimetype for address in scripts} == {"text/javascript"}
 
 
 def test_bodies_that_are_not_read(post):

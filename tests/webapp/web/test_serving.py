@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
 
@@ -14,7 +15,7 @@ import pytest
 from redis import Redis
 
 from engine import compare
-from tests.servers import COMMAND, PATIENCE_S, eventually, redis_server, served
+from tests.servers import COMMAND, PATIENCE_S, direct, eventually, redis_server, served
 from tests.webapp.inputs import FIG3, OVERSIZED, document
 
 RESULT = (200, compare(FIG3).model_dump(mode="json"))
@@ -116,6 +117,27 @@ def test_waitress_serves_where_gunicorn_is_missing():
     with served(command=command_after("sys.modules['gunicorn'] = None")) as server:
         assert server_name(server) == "waitress"
         assert post(server, document()) == RESULT
+        # It reads a whole body before the app sees any of it.
+        with connect(server) as connection:
+            connection.request("POST", "/api/v1/compare", headers={"Content-Length": str(50 * 10**6)})
+            assert connection.getresponse().status == 413
+
+
+ENDLESS = (
+    "from engine import budget, compare; from webapp.web import api; "
+    "api.compare = lambda s: any(budget.check() for _ in iter(int, 1)) if s.title else compare(s)"
+)
+
+
+def test_heavy_work_leaves_threads_for_the_health_check_and_for_other_readers():
+    command = command_after(f"{ENDLESS}; from webapp import workload; workload.RANK_BOUNDS_S = (0.01, 0.1)")
+    with ThreadPoolExecutor() as pool, served(command=command, ETCS_THREADS=2) as server:
+        heavy = [pool.submit(post, server, document(title=title)) for title in "aabc"]
+        eventually(lambda: sum(each.done() for each in heavy) == 3)
+        assert [each.result()[0] for each in heavy if each.done()] == [503] * 3
+        assert json.load(direct.open(f"{server.url}healthz", timeout=PATIENCE_S))["status"] == "ok"
+        assert post(server, document(state__speed_kmh=-1))[0] == 422
+        assert not all(each.done() for each in heavy)
 
 
 def test_silent_clients_do_not_keep_the_only_thread():
