@@ -8,6 +8,7 @@ from engine.physics.curves import Curve, CurveMaker, Point
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import ModelName, supervise
 from engine.supervision.proposed import speed_along
+from engine.supervision.rules import States
 from engine.supervision.target import LIMITS, LimitName, Target
 from engine.units import KMH, TINY, Array, Value
 
@@ -69,6 +70,17 @@ def stopping_point(position: Value, speed: Value, acceleration: Value) -> Array:
     """Where a train that keeps its acceleration stands still; infinite if it never does."""
     stop = position + speed * speed / np.maximum(-2 * acceleration, TINY)
     return np.where((acceleration < 0) | ((speed == 0) & (acceleration == 0)), stop, np.inf)
+
+
+def time_to(states: States, place: Value) -> Array:
+    """The time [s] in which trains that keep their acceleration reach `place` [m].
+
+    NaN for a place behind the train or beyond its stop.
+    """
+    ahead = np.where(np.isfinite(place), place - states.position, np.nan)
+    arriving = speed_along(states.position, states.speed, -states.acceleration, states.position + ahead)
+    reaches = (ahead >= 0) & (place <= stopping_point(states.position, states.speed, states.acceleration))
+    return np.where(reaches, 2 * ahead / np.maximum(states.speed + arriving, TINY), np.nan)
 
 
 def family(

@@ -1,5 +1,6 @@
 /** The scene on show, and the one frame of it that charts, texts and displays all draw. */
 
+import { placeHandles } from "./charts/handles.js";
 import { drawLayer } from "./charts/layer.js";
 import { plotOf } from "./charts/plot.js";
 import { all, one } from "./dom.js";
@@ -20,14 +21,26 @@ export function measure(chart) {
   sizes.set(chart, { width: Number(drawn?.getAttribute("width")), height: Number(drawn?.getAttribute("height")) });
 }
 
-/** @param {HTMLElement} chart */
-export function drawChart(chart) {
+/**
+ * Where a chart's axes lie; null until Plotly has drawn it.
+ * @param {HTMLElement} chart
+ */
+export function plotIn(chart) {
   const layout = /** @type {any} */ (one(".js-plotly-plot", chart))?.layout;
   const size = sizes.get(chart);
-  if (!stage.scene || !layout?.xaxis || !size?.width) return;
-  const plot = plotOf(layout, size.width, size.height, stage.look);
-  const [layer, drawn] = [one(".layer", chart), drawLayer(plot, stage.scene, stage.frame, chart.dataset.layer ?? "")];
-  if (!drawn.isEqualNode(layer?.firstChild ?? null)) layer?.replaceChildren(drawn);
+  return layout?.xaxis && size?.width ? plotOf(layout, size.width, size.height, stage.look) : null;
+}
+
+/** @param {HTMLElement} chart */
+export function drawChart(chart) {
+  const [{ scene, frame }, plot, layer, names] = [stage, plotIn(chart), one(".layer", chart), chart.dataset.layer ?? ""];
+  if (!scene || !plot || !layer) return;
+  const [old, drawn] = [one(":scope > svg", layer), drawLayer(plot, scene, frame, names)];
+  if (!drawn.isEqualNode(old)) {
+    old?.remove();
+    layer.prepend(drawn);
+  }
+  if (scene.sliders && "zoomable" in chart.dataset) placeHandles(layer, plot, scene, frame, names.split(" "));
 }
 
 /** @param {import("./types.js").Frame} [frame] */

@@ -14,29 +14,16 @@
  * @property {Record<string, number>} [numbers]
  */
 
+/** @typedef {import("./charts/types.js").Approach & Content} Scene */
+
 /**
- * @typedef {object} Scene
- * @property {number} origin The position from which distances are counted.
+ * @typedef {object} Content What a view adds to the line's own scene.
  * @property {Packed} frames
- * @property {{ number: number, m: number, kmh: number, label: string, stop: boolean }[]} targets
- * @property {number[][]} ebd Its distances and its speeds, roughly.
- * @property {number[][]} sbd Its distances and its speeds.
- * @property {Record<string, string>} tips
- * @property {string} place A tip's second line, with {m} and {kmh}.
  * @property {Record<string, string[]>} notes By model, chosen by the column `note`.
  * @property {Record<string, string[]>} [ramps] Each build-up line's dash and colour.
  * @property {Packed} [also] The same state with other decelerations.
  * @property {Packed} [pin]
  * @property {{ m: number, label: string }} [pre_indication]
- * @property {Run} [run]
- */
-
-/**
- * @typedef {object} Run
- * @property {number} per_second
- * @property {number} time_s
- * @property {string} overrun
- * @property {Omit<import("./dmi/types.js").Setup, "label"> & { release_kmh: number | null }} line
  */
 
 /** @typedef {{ figure: any, title: string, keys: string, layer: string }} ChartSpec */

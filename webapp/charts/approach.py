@@ -12,13 +12,11 @@ from engine.supervision.monitoring import ModelName
 from engine.supervision.target import LIMITS, LimitName, Target
 from engine.units import KMH, Array
 from webapp.charts import track
-from webapp.charts.figures import Dash, Json, Key, axis, figure, joined, line
+from webapp.charts.figures import Dash, Json, axis, figure, joined, line
 from webapp.formats import tokens
 from webapp.state.window import Window
 from webapp.ui.context import Page
-from webapp.ui.terms import LIMIT_NAMES, MEANINGS
 
-MOST_SKETCH_POINTS = 200
 FAMILY_STYLES: dict[LimitName, tuple[str, Dash]] = {
     "I": ("I-line", "solid"),
     "P": ("P-line", "solid"),
@@ -28,21 +26,31 @@ FAMILY_STYLES: dict[LimitName, tuple[str, Dash]] = {
 }
 
 
-def _drawn(window: Window, polyline: Polyline) -> tuple[Array, Array]:
+def drawn(window: Window, polyline: Polyline) -> tuple[Array, Array]:
+    """A line as distances [m] and speeds [km/h]."""
     return window.origin - polyline.position, polyline.speed / KMH
 
 
 def shown_targets(scenario: Scenario, window: Window) -> list[Target]:
+    """The targets between the window's edges."""
     return [target for target in prepare(scenario).targets if window.shows(target)]
 
 
-def _envelope(scenario: Scenario, window: Window) -> Polyline:
-    return outline(lowest_ebd(window.near(prepare(scenario)), window.start), window.start)
+def envelope(scenario: Scenario, window: Window) -> tuple[Array, Array]:
+    """The lowest EBD of all targets, as distances [m] and speeds [km/h]."""
+    return drawn(window, outline(lowest_ebd(window.near(prepare(scenario)), window.start), window.start))
+
+
+def _singly_drawn(scenario: Scenario, window: Window) -> list[Target]:
+    """The targets that get curves of their own: those nearest to the one in question."""
+    nearest = sorted(shown_targets(scenario, window), key=lambda target: abs(target.position - window.origin))
+    return sorted(nearest[:MOST_TARGETS_NEAR], key=lambda target: target.number)
 
 
 def families(
     scenario: Scenario, model: ModelName, start: float, numbers: Sequence[int]
 ) -> dict[LimitName, list[Polyline]]:
+    """Each limit over all speeds from the position `start` on, for the targets with these numbers."""
     approach, acceleration = prepare(scenario), scenario.state.acceleration_ms2
     found = [family(approach, model, approach.targets[n], acceleration, start) for n in numbers]
     stop = [each for n, each in zip(numbers, found, strict=True) if approach.targets[n].kind != "speed_limit"]
@@ -65,34 +73,45 @@ def _earliest(lines: Sequence[Polyline]) -> list[Polyline]:
 def family_traces(
     page: Page, window: Window, scenario: Scenario, model: ModelName, width: float = 1.4
 ) -> Iterator[Json]:
-    targets = [target.number for target in shown_targets(scenario, window)][-MOST_TARGETS_NEAR:]
-    for name, lines in page.results.of(families, scenario, model, window.start, targets).items():
-        colour, dash = FAMILY_STYLES[name]
-        yield line(page, *joined(_drawn(window, each) for each in lines), colour, width, dash)
+    """Each limit over all speeds, faint for all but the target in question."""
+    numbers = [target.number for target in _singly_drawn(scenario, window)]
+    own = [number for number in numbers if window.is_about(number)]
+    for group, opacity in (([n for n in numbers if n not in own], 0.3), (own, 1)):
+        found = page.results.of(families, scenario, model, window.start, group) if group else {}
+        for name, lines in found.items():
+            colour, dash = FAMILY_STYLES[name]
+            yield line(page, *joined(drawn(window, x) for x in lines), colour, width, dash, opacity=opacity)
 
 
 def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Json]:
-    approach, targets = prepare(scenario), shown_targets(scenario, window)[-MOST_TARGETS_NEAR:]
+    """The speed profile and the braking curves. With no target in question, the lowest EBD is bold."""
+    approach, targets = prepare(scenario), _singly_drawn(scenario, window)
+    own = [target for target in targets if window.is_about(target.number)]
 
-    def each(lines: Iterable[Polyline]) -> Iterator[tuple[Array, Array]]:
+    def curves(lines: Iterable[Polyline], colour: str, width: float, dash: Dash = "solid") -> Json:
+        parts = []
         for polyline in lines:
-            x, y = _drawn(window, polyline)
+            x, y = drawn(window, polyline)
             first = max(0, int(np.argmax(y <= window.top_kmh)) - 1) if len(y) else 0
-            yield x[first:], y[first:]
+            parts.append((x[first:], y[first:]))
+        return line(page, *joined(parts), colour, width, dash)
 
     x, y = track.stairs(approach.line.speed_profile, window)
     yield line(page, x, y / KMH, "faint", 1.5)
     if any(target.kind == "speed_limit" for target in targets):
-        singles = (outline(target.curve, window.start) for target in targets if target.on_ebd)
-        yield line(page, *joined(each(singles)), "line", 1)
+        yield curves((outline(t.curve, window.start) for t in targets if t.on_ebd), "grid", 1.2)
     if approach.rules.guidance:
-        yield line(
-            page, *joined(each(outline(t.guidance, window.start) for t in targets)), "teal", 1.5, "dashdot"
-        )
-    yield line(page, *_drawn(window, _envelope(scenario, window)), "ink", 2.6)
+        yield curves((outline(t.guidance, window.start) for t in own), "teal", 1.5, "dashdot")
+    if not window.targets:
+        yield line(page, *envelope(scenario, window), "ink", 2.6)
+        return
+    yield line(page, *envelope(scenario, window), "faint", 1.2)
+    ebds = (t.curve for t in window.in_question(approach).targets if t.on_ebd)
+    yield curves((outline(curve, window.start) for curve in ebds), "ink", 2.6)
 
 
 def distance_axis(page: Page, window: Window, title: str | None = None, **more: object) -> Json:
+    """It names the target, unless the line has only a stop."""
     t = page.t
     if title is None and page.scenario.track.speed_limits and window.has_target:
         name = next(
@@ -108,15 +127,22 @@ def distance_axis(page: Page, window: Window, title: str | None = None, **more: 
 
 
 def speed_axis(page: Page, window: Window, **more: object) -> Json:
+    """From standstill to the window's top."""
     title = "km/h" if page.options.present else page.t("Speed (km/h)")
     return axis(page, title, (0, window.top_kmh), **more)
 
 
+def whole_ranges(window: Window) -> Json:
+    """The axes' ranges before the browser fits or zooms them."""
+    return {"x": [window.span, -window.beyond], "y": [0, window.top_kmh]}
+
+
 def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> Json:
+    """The chart of Compare and Drive, for one model or for both."""
     traces = list(curve_traces(page, window, page.scenario))
     if page.options.pin:
-        pinned = _envelope(tokens.scenario_in(page.options.pin), window)
-        traces.insert(0, line(page, *_drawn(window, pinned), "faint", 2, "dot"))
+        pinned = envelope(tokens.scenario_in(page.options.pin), window)
+        traces.insert(0, line(page, *pinned, "faint", 2, "dot"))
     if page.options.curves:
         for model in models:
             thin = len(models) > 1 and model == "current"
@@ -130,77 +156,11 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
         traces += strip
         speed["domain"] = [track.STRIP + 0.03, 1]
     x = distance_axis(page, window, fixedrange=False, anchor="y2" if more else "y")
-    home = {"x": x["range"], "y": speed["range"]}
-    return figure(page, traces, x, speed, dragmode="zoom", meta=home, **more)
-
-
-def approach_keys(page: Page) -> list[Key]:
-    t, scenario = page.t, page.scenario
-    keys = [
-        Key(
-            "train",
-            "blue",
-            t("Train"),
-            t("The train, and its course if it keeps its acceleration: a parabola."),
-        ),
-        Key("solid", "ink", "EBD", t(MEANINGS["EBD"])),
-        bool(scenario.track.stop) and Key("dash", "ink", "SBD", t(MEANINGS["SBD"])),
-        scenario.national_values.Q_NVGUIPERM and Key("dashdot", "teal", "GUI", t(MEANINGS["GUI"])),
-        Key("solid", "faint", t("Speed limit")),
-        *(Key(name, name, f"{name} {t(LIMIT_NAMES[name])}", t(MEANINGS[name])) for name in LIMITS),
-        *(Key(dash, colour, name) for name, (colour, dash) in FAMILY_STYLES.items() if page.options.curves),
-        Key("meeting", "ink", t("Meeting point"), _meeting(page)),
-        bool(scenario.track.speed_limits) and Key("ring", "ink", t("Governing target"), _governing(page)),
-        bool(scenario.track.gradients) and Key("area", "grid", t("Gradient")),
-        bool(scenario.track.reduced_adhesion) and Key("dot", "teal", t("Reduced adhesion")),
-        bool(page.options.pin) and Key("dot", "faint", t("Pinned")),
-    ]
-    return [key for key in keys if key]
-
-
-def _meeting(page: Page) -> str:
-    return page.t("Where the model expects the train to reach the curve. The limits step back from here.")
-
-
-def _governing(page: Page) -> str:
-    return page.t("The target whose permitted speed limit comes first.")
+    return figure(page, traces, x, speed, dragmode="zoom", meta=whole_ranges(window), **more)
 
 
 def target_name(target: Target, page: Page) -> str:
+    """Its speed, or EOA or SvL."""
     if target.kind == "speed_limit":
         return f"{page.t.plain(round(target.speed / KMH, 6))} km/h"
     return "EOA" if target.kind == "eoa" else "SvL"
-
-
-def _sketch(x: Array, y: Array) -> list[list[float]]:
-    """Enough points of a line for labels to keep off it."""
-    every = 1 + len(x) // MOST_SKETCH_POINTS
-    return [np.round(values[::every], 1).tolist() for values in (x, y)]
-
-
-def approach_scene(page: Page, window: Window) -> Json:
-    """What the moving layer needs besides the frames."""
-    t, targets = page.t, shown_targets(page.scenario, window)
-    eoa = next(
-        (target for target in window.near(prepare(page.scenario)).targets if target.kind == "eoa"), None
-    )
-    sbd = _drawn(window, outline(eoa.curve, window.start)) if eoa else ()
-    marks = [
-        {
-            "number": target.number,
-            "m": window.origin - target.position,
-            "kmh": target.speed / KMH,
-            "label": target_name(target, page),
-            "stop": target.kind != "speed_limit",
-        }
-        for target in targets
-    ]
-    tips = {name: t(MEANINGS[name]) for name in (*LIMITS, "EOA", "SvL")} | {"meeting": _meeting(page)}
-    return {
-        "origin": window.origin,
-        "targets": marks,
-        "ebd": page.attachment(_sketch(*_drawn(window, _envelope(page.scenario, window)))),
-        "sbd": page.attachment([np.round(values, 1).tolist() for values in sbd]),
-        "tips": tips,
-        "place": t("{distance} m before the target, at {speed} km/h", distance="{m}", speed="{kmh}"),
-    }

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.physics.curves import Point
-from engine.results.shapes import parabola
+from engine.results.shapes import parabola, time_to
 from engine.results.summary import Summary
 from engine.supervision.approach import Approach
 from engine.supervision.rules import States
@@ -31,7 +31,13 @@ def model_columns(
     arc = parabola(states.position, states.speed, states.acceleration, window.end + window.span)
     points = {"train": arc.start, "control": arc.control, "end": arc.end, "meeting": summary.meeting}
     columns: Columns = {}
-    points |= {name: Point(first.position, first.speed) for name, first in summary.first.items()}
+    for limit, first in summary.first.items():
+        # Traced back along a parabola, a limit that is long passed could lie at any speed.
+        columns[f"{limit}.passed"] = passed = first.position < states.position
+        columns[f"{limit}.s"] = time_to(states, first.position)
+        points[limit] = Point(first.position, np.where(passed, states.speed, first.speed))
+    columns["max_front.m"] = distance(window, states.safe_front)
+    columns["min_front.m"] = distance(window, 2 * states.position - states.safe_front)
     for name, point in points.items():
         columns[f"{name}.m"] = distance(window, point.position)
         columns[f"{name}.kmh"] = np.where(np.isfinite(point.position), point.speed / KMH, np.nan)
@@ -49,16 +55,19 @@ def model_columns(
 
 
 def packed_frames(columns: Mapping[str, ArrayLike]) -> Json:
-    """All columns in one array. A column that is shorter than others keeps its last value."""
-    arrays = [np.asarray(column) for column in columns.values()]
+    """All columns in one array. One that is the same in all frames is sent once."""
+    arrays = [np.asarray(column, dtype="f4").ravel() for column in columns.values()]
+    arrays = [each[:1] if (each.view("u4") == each[:1].view("u4")).all() else each for each in arrays]
     lengths = {name: array.size for name, array in zip(columns, arrays, strict=True)}
     return {"lengths": lengths, "data": packed(np.concatenate(arrays, axis=None))["bdata"]}
 
 
 def unpacked_frames(frames: Json) -> Columns:
+    """The columns of `packed_frames`, all of one length."""
+    count = max(frames["lengths"].values())
     numbers = np.frombuffer(base64.b64decode(frames["data"]), "<f4").astype(float)
     ends = np.cumsum(list(frames["lengths"].values())).tolist()
     return {
-        name: numbers[end - size : end]
+        name: np.pad(numbers[end - size : end], (0, count - size), "edge")
         for (name, size), end in zip(frames["lengths"].items(), ends, strict=True)
     }

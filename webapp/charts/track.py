@@ -8,7 +8,7 @@ from webapp.charts.figures import Json, joined, line
 from webapp.state.window import Window
 from webapp.ui.context import Page
 
-MOST_STEPS_DRAWN = 500
+MOST_STEPS_DRAWN = 2000
 STRIP = 0.13
 """The strip's share of the chart's height."""
 
@@ -31,34 +31,31 @@ def adhesion(page: Page, window: Window) -> Json:
     return line(page, *stretches, "teal", 3, "dot")
 
 
-def strip(page: Page, window: Window) -> tuple[list[Json], Json]:
+def _gradients(page: Page, window: Window) -> tuple[Array, Array]:
+    rows = [(0.0, 0.0), *((row.from_m, row.permille) for row in page.scenario.track.gradients)]
+    return stairs(Steps.from_rows(rows, along_track=True), window)
+
+
+def slopes(page: Page, window: Window) -> list[list[float]]:
+    """Each slope in the window, as the distances [m] of its ends and its gradient [‰]."""
+    x, y = _gradients(page, window)
+    listed: list[list[float]] = np.column_stack([x[::2], x[1::2], y[::2]])[y[::2] != 0].round(2).tolist()
+    return listed
+
+
+def strip(page: Page, window: Window, share: float = STRIP) -> tuple[list[Json], Json]:
     """The strip's traces and its axis. It shows the line itself, not the lowest gradient under the train."""
-    track, colours, t = page.scenario.track, page.look.colours, page.t
-    rows = [(0.0, 0.0), *((row.from_m, row.permille) for row in track.gradients)]
-    x, y = stairs(Steps.from_rows(rows, along_track=True), window)
+    x, y = _gradients(page, window)
     low, high = min(0.0, y.min()), max(0.0, y.max())
-    room = max(high - low, 5.0)
-    bottom, top = low - 0.2 * room, high + 0.2 * room
-    tall = top - bottom
-    middles, widths, slopes = (x[::2] + x[1::2]) / 2, x[::2] - x[1::2], y[::2]
-    labelled = (widths > window.span * (0.2 if page.look.narrow else 0.11)) & (slopes != 0)
-    heights = np.where(slopes > (low + high) / 2, bottom + 0.3 * tall, top - 0.3 * tall)
-    halo = ", ".join(f"{dx}px {dy}px 1px {colours['paper']}" for dx in (-1, 1) for dy in (-1, 1))
+    room = 0.2 * max(high - low, 5.0)
+    middles, hover = (x[::2] + x[1::2]) / 2, "%{y:.4~g} ‰<extra></extra>"
     traces = [
-        line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=colours["grid"]),
-        line(page, middles, slopes, "faint", 0, yaxis="y2", hovertemplate="%{y:.4~g} ‰<extra></extra>"),
-        {
-            "type": "scatter",
-            "mode": "text",
-            "yaxis": "y2",
-            "x": middles[labelled].tolist(),
-            "y": heights[labelled].tolist(),
-            "text": [
-                f"{'+' * int(slope > 0)}{t.number(slope, int(slope % 1 != 0))} ‰"
-                for slope in slopes[labelled]
-            ],
-            "textfont": {"color": colours["ink"], "size": 0.8 * page.look.unit, "shadow": halo},
-            "hoverinfo": "skip",
-        },
+        line(page, x, y, "faint", 1, yaxis="y2", fill="tozeroy", fillcolor=page.look.colours["grid"]),
+        line(page, middles, y[::2], "faint", 0, yaxis="y2", hovertemplate=hover),
     ]
-    return traces, {"domain": [0, STRIP], "range": [bottom, top], "visible": False, "fixedrange": True}
+    return traces, {
+        "domain": [0, share],
+        "range": [low - room, high + room],
+        "visible": False,
+        "fixedrange": True,
+    }

@@ -19,7 +19,7 @@ from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.link import example_link
 from webapp.state.options import Options
-from webapp.state.sliders import sliders_of
+from webapp.state.sliders import swept
 from webapp.state.ui_state import UiState
 from webapp.ui.budget import Budget
 from webapp.ui.cards import headline
@@ -61,10 +61,8 @@ class Answers:
         try:
             state = updated(request)
             page = self._page(request, state)
-            slider = next(
-                (s for s in sliders_of(page.scenario, page.window) if s.path == request.slider), None
-            )
-            return {"frames": frames_of(page, slider) if slider and not state.damage else None}
+            known = swept(page.scenario, page.window, request.slider) and not state.damage
+            return {"frames": frames_of(page, request.slider) if known else None}
         except Exception as error:
             problems_of(error)
             return {"frames": None}

@@ -12,9 +12,13 @@ from webapp.state.fields import DECELERATION, DISTANCE, SPEED
 from webapp.state.window import HEADROOM, Window
 
 MOST_POSITIONS = 350
+GRID_DISTANCES, GRID_SPEEDS = 36, 31
+"""While the train is dragged, the browser blends the four nearest of these states."""
 
 
 class Slider(NamedTuple):
+    """The range of the field at `path`, in the field's unit."""
+
     path: str
     low: float
     high: float
@@ -22,6 +26,7 @@ class Slider(NamedTuple):
 
     @property
     def values(self) -> Array:
+        """All its positions."""
         count = round((self.high - self.low) / self.step) + 1
         return np.round(np.linspace(self.low, self.high, count), 6)
 
@@ -36,6 +41,7 @@ def _slider(path: str, low: float, high: float, finest: float) -> Slider:
 
 
 def sliders_of(scenario: Scenario, window: Window) -> tuple[Slider, Slider, Slider]:
+    """Speed [km/h], deceleration [m/s²] and distance [m], each as wide as the window."""
     state = scenario.state
     fastest = min(window.top_kmh / HEADROOM, HIGHEST_SPEED_KMH)
     if scenario.train.brakes.kind == "lambda":
@@ -46,3 +52,18 @@ def sliders_of(scenario: Scenario, window: Window) -> tuple[Slider, Slider, Slid
         _slider(DECELERATION.path, -0.4 if braking >= -0.4 else -3, 1.2 if braking <= 1.2 else 3, 0.005),
         _slider(DISTANCE.path, 0, window.span, 1),
     )
+
+
+def swept(scenario: Scenario, window: Window, name: str) -> dict[str, Array] | None:
+    """The states that a drag needs, as values by slider; None for an unknown `name`.
+
+    `name` is a slider's path, or "train" for rows of rising speed, each of rising distance.
+    """
+    speed, _, distance = sliders = sliders_of(scenario, window)
+    if name != "train":
+        return next(({name: slider.values} for slider in sliders if slider.path == name), None)
+    distances, speeds = np.meshgrid(
+        np.linspace(distance.low, distance.high, GRID_DISTANCES),
+        np.linspace(speed.low, speed.high, GRID_SPEEDS),
+    )
+    return {distance.path: distances.ravel(), speed.path: speeds.ravel()}

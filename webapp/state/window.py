@@ -22,8 +22,6 @@ from engine.units import KMH
 from webapp.state.options import ViewOptions
 
 HEADROOM = 1.08
-SHORT_LINE_SPANS = 2.5
-"""The chart goes on to the line's last target if that is no more than so many spans beyond the origin."""
 _SPANS: WeakKeyDictionary[Target, float] = WeakKeyDictionary()
 """What each target's limits need, for as long as the engine keeps that target."""
 
@@ -56,6 +54,10 @@ class Window:
         """Whether the target lies between the edges."""
         return self.start <= target.position <= self.end
 
+    def is_about(self, number: int) -> bool:
+        """Whether the target with this number is in question. If the window names none, all are."""
+        return number in self.targets or not self.targets
+
     def in_question(self, approach: Approach) -> Approach:
         """`approach` with only the target in question."""
         return approach.only(t for t in approach.targets if t.number in self.targets)
@@ -71,6 +73,13 @@ def rounded_up(value: float) -> float:
     """The next multiple of a round step, about a fiftieth to a fifth of `value`."""
     step = 5 * 10.0 ** math.floor(math.log10(max(value, 100) / 2.5) - 1)
     return math.ceil(max(value, 100) / step) * step
+
+
+def is_long(approach: Approach) -> bool:
+    """Whether the line's targets are too many or too far apart for one chart."""
+    targets = named_targets(approach)
+    extent = targets[-1].position - targets[0].position if targets else 0.0
+    return len(targets) > MOST_TARGETS_NEAR or extent > horizon(approach)
 
 
 def approach_length(approach: Approach, target: Target) -> float:
@@ -106,9 +115,7 @@ def window_of(scenario: Scenario, options: ViewOptions) -> Window:
     elif distance > span:
         # Room for the limits that the train has already passed.
         span = rounded_up(distance + 0.3 * span)
-    own, last = with_svl(approach, [target]), candidates[-1]
-    if last.position - target.position > SHORT_LINE_SPANS * span or len(candidates) > MOST_TARGETS_NEAR:
-        last = target
+    own, last = with_svl(approach, [target]), target if is_long(approach) else candidates[-1]
     foot = max(t.curve.positions[-1] for t in (own[-1], with_svl(approach, [last])[-1]))
     past = max(foot, position) - target.position
     beyond = min(float(past), 100 * span) + 0.05 * span

@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+STATUS_COLOURS = ("#d9dde3", "#f0dc00", "#f6b94f", "#ea9100", "#bf0002")
+"""From NoS to IntS, in both themes."""
 _LIGHT = {
+    **{f"status-{code}": colour for code, colour in enumerate(STATUS_COLOURS)},
     "ink": "#18212e",
     "muted": "#525d6d",
     "line": "#cfd6e0",
@@ -44,8 +47,6 @@ _DARK = _LIGHT | {
     "SBI": "#ff6a60",
     "EBI": "#f5342f",
 }
-STATUS_COLOURS = ("#d9dde3", "#f0dc00", "#f6b94f", "#ea9100", "#bf0002")
-"""From NoS to IntS, in both themes."""
 FONT = '"Segoe UI", Roboto, "Helvetica Neue", "Liberation Sans", Arial, sans-serif'
 NARROW_PX = 820
 
@@ -67,6 +68,5 @@ class Look:
         return _DARK if self.dark else _LIGHT
 
     def variables(self) -> dict[str, str]:
-        statuses = {f"--status-{code}": colour for code, colour in enumerate(STATUS_COLOURS)}
         own = {f"--{name}": colour for name, colour in self.colours.items()}
-        return own | statuses | {"--unit": f"{self.unit}px", "--font": FONT}
+        return own | {"--unit": f"{self.unit}px", "--font": FONT}

@@ -14,6 +14,7 @@ from webapp.ui.terms import prose
 
 
 def model_title(page: Page, model: ModelName) -> str:
+    """Today's model is named with its baseline."""
     t = page.t
     return (
         t("Current (SRS {baseline})", baseline=page.scenario.baseline)
@@ -25,6 +26,7 @@ def model_title(page: Page, model: ModelName) -> str:
 def model_card(
     page: Page, window: Window, models: Sequence[ModelName], keys: Sequence[Key], *below: Child
 ) -> Node:
+    """One model's card, or with two models the overlay; `below` follows the chart."""
     t, name = page.t, "-".join(models)
     titles = [model_title(page, model) for model in models]
     heads = [
@@ -36,6 +38,7 @@ def model_card(
         )
     ]
     reset = button(t("Reset zoom"), None, ".reset-zoom", data_local="reset-zoom")
+    whole = button(t("Show all"), None, ".show-whole", data_local="show-whole")
     framed = [Key("proposed", "blue", t("Proposed"))] if len(models) > 1 else []
     graph = chart(
         page,
@@ -48,5 +51,5 @@ def model_card(
         aria_describedby="sentence",
         tabIndex="0",
     )
-    head = el("div.card-head.model-head", *heads, reset, id=f"{name}-head")
+    head = el("div.card-head.model-head", *heads, reset, whole, id=f"{name}-head")
     return el(f"section.card.model.{name}", head, graph, *below, id=f"{name}-card")

@@ -47,6 +47,16 @@ export class Canvas {
   }
 
   /**
+   * A finished drawing, on top and not clipped.
+   * @param {Element} drawing
+   * @param {import("./labels.js").Box} [box] Labels keep off it.
+   */
+  inset(drawing, box) {
+    this.#markers.append(drawing);
+    if (box) this.labels.take(box);
+  }
+
+  /**
    * Labels are placed last, once all markers are known, and optional ones after the others.
    * @param {string} text
    * @param {Point} point

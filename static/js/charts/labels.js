@@ -50,7 +50,22 @@ export class Labels {
    * @param {number} radius
    */
   keepClear(x, y, radius) {
-    this.#taken.push({ left: x - radius, right: x + radius, top: y - radius, bottom: y + radius });
+    this.take({ left: x - radius, right: x + radius, top: y - radius, bottom: y + radius });
+  }
+
+  /** @param {Box} box */
+  take(box) {
+    this.#taken.push(box);
+  }
+
+  /**
+   * How many pieces of lines a box would cover; infinite if it would cover a marker or the room for its label.
+   * @param {Box} box
+   */
+  covered(box) {
+    const room = 1.2 * this.size;
+    if (covers({ ...box, top: box.top - room, bottom: box.bottom + room }, this.#taken)) return Infinity;
+    return this.#avoided.filter((piece) => covers(box, [piece])).length;
   }
 
   /**
@@ -70,14 +85,15 @@ export class Labels {
    * @param {string} text
    * @param {number} x
    * @param {number} y
-   * @param {{ colour?: string, below?: boolean, optional?: boolean, gap?: number }} [style]
+   * @param {{ colour?: string, below?: boolean, optional?: boolean, gap?: number, lean?: number }} [style]
+   *   A `lean` of −1 prefers a place to the left.
    */
-  place(text, x, y, { colour = this.plot.colours.ink, below = false, optional = false, gap = 0.68 } = {}) {
+  place(text, x, y, { colour = this.plot.colours.ink, below = false, optional = false, gap = 0.68, lean = 0 } = {}) {
     const { plot, size } = this;
     const [half, height] = [textWidth(text, size) / 2 + 2, 1.2 * size];
     const spots = (optional ? OFFSETS.slice(0, 3) : OFFSETS).flatMap(([side, row]) =>
       (below ? [1, -1] : [-1, 1]).map((down) => {
-        const cx = Math.max(plot.left + half, Math.min(plot.width - half, x + side * (half + 2)));
+        const cx = Math.max(plot.left + half, Math.min(plot.width - half, x + (side + 0.8 * lean) * (half + 2)));
         const cy = y + down * (gap * plot.unit + height * (row + 0.5));
         return { cx, cy, row, down, left: cx - half, right: cx + half, top: cy - height / 2, bottom: cy + height / 2 };
       }),

@@ -4,40 +4,15 @@ import { framesOf } from "../frames.js";
 import { filled, number } from "../live.js";
 import { Canvas } from "./canvas.js";
 import { textWidth } from "./labels.js";
+import { drawGaps, drawLimits, drawReached, labelLimits } from "./limits.js";
+import { magnify } from "./magnifier.js";
+import { drawPaths } from "./paths.js";
 import { drawRamps } from "./ramps.js";
-import { drawCourse, drawGaps, drawGhost, drawLimits, drawTrain } from "./train.js";
+import { drawSlopes, drawTargets } from "./track.js";
+import { drawCourse, drawFronts, drawGhost, drawTrain } from "./train.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
 /** @typedef {import("../types.js").Scene} Scene */
-
-/**
- * @param {Canvas} canvas
- * @param {Scene} scene
- * @param {number[]} governing
- */
-function drawTargets(canvas, scene, governing) {
-  const { plot } = canvas;
-  const stops = scene.targets.filter((target) => target.stop);
-  const several = scene.targets.length > stops.length;
-  for (const target of scene.targets) {
-    const point = { x: plot.x(target.m), y: plot.y(target.kmh) };
-    const governs = several && governing.includes(target.number);
-    const place = scene.place.replace("{m}", number(target.m)).replace("{kmh}", number(target.kmh));
-    const more = { "data-tip": scene.tips[target.label] ?? place, "data-part": "target" };
-    if (governs) canvas.marker("ring", "ink", point, { size: 1.5, more: { "data-part": "governing" } });
-    if (!canvas.marker("circle", "ink", point, { size: 0.5, more })) continue;
-    if (!target.stop) {
-      canvas.label(target.label, point, { below: true, optional: !governs, colour: plot.colours[governs ? "ink" : "muted"] });
-      continue;
-    }
-    canvas.line(`M${point.x} ${plot.top + 1.2 * plot.unit}V${plot.bottom}`, "muted", 1, { "stroke-dasharray": "2 3" });
-    const same = stops.filter((stop) => stop.m === target.m);
-    if (same[0] === target) {
-      const style = { below: true, gap: 0, colour: plot.colours.muted };
-      canvas.label(same.map((stop) => stop.label).join(", "), { x: point.x, y: plot.top }, style);
-    }
-  }
-}
 
 /**
  * Why a chart has no limits, in as many lines as its width needs.
@@ -57,24 +32,6 @@ function drawNote(canvas, text) {
     const y = plot.bottom - 0.6 * plot.unit - 1.25 * labels.size * (lines.length - 1 - row);
     canvas.label(line, { x: plot.left + plot.unit + textWidth(line, labels.size) / 2, y }, { gap: 0 });
   });
-}
-
-/**
- * @param {Canvas} canvas
- * @param {Scene} scene
- * @param {Frame} frame
- * @param {string} model
- */
-function drawOverrun(canvas, scene, frame, model) {
-  const svl = scene.targets.find((target) => target.label === "SvL");
-  const metres = (svl?.m ?? NaN) - frame(`${model}.train.m`);
-  if (!scene.run || !svl || !(metres >= 0.05)) return;
-  const { plot } = canvas;
-  const [from, to] = [plot.x(svl.m), plot.x(svl.m - metres)];
-  const band = { fill: plot.colours.EBI, opacity: 0.35, "data-part": "overrun" };
-  canvas.line(`M${from} ${plot.top}H${to}V${plot.bottom}H${from}z`, "risk", 1, band);
-  const text = scene.run.overrun.replace("{m}", number(metres, 1));
-  canvas.label(text, { x: from, y: (plot.top + plot.bottom) / 2 }, { colour: plot.colours.risk });
 }
 
 /**
@@ -106,11 +63,17 @@ export function drawLayer(plot, scene, frame, names) {
   }
   for (const model of models) if (scene.pin) drawGhost(canvas, framesOf(scene.pin).at(0), model);
 
-  drawOverrun(canvas, scene, frame, last);
-  drawCourse(canvas, frame, last);
-  for (const model of models) drawLimits(canvas, scene, frame, model, models.length > 1);
-  drawTrain(canvas, frame, last);
-  if (models.length > 1) drawGaps(canvas, frame);
+  const shared = models.length > 1;
+  drawPaths(canvas, scene, frame, last);
+  drawFronts(canvas, scene, frame, last);
+  drawCourse(canvas, frame, last, !scene.run);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
+  drawSlopes(canvas, scene);
+  drawTrain(canvas, frame, last);
+  const markers = models.map((model) => drawLimits(canvas, scene, frame, model, shared));
+  drawReached(canvas, scene, frame);
+  const magnified = shared || frame(`${last}.braked`) ? [] : magnify(canvas, scene, frame, last, markers[0]);
+  models.forEach((model, n) => labelLimits(canvas, markers[n].filter((marker) => !magnified.includes(marker)), model, shared));
+  if (shared) drawGaps(canvas, scene, frame);
   return canvas.finish();
 }

@@ -21,8 +21,12 @@ export function plotOf(layout, width, height, look) {
     right,
     top,
     bottom,
+    /** The distance axis. The track strip, if there is one, lies between `bottom` and this. */
+    floor: height - b,
     x: (/** @type {number} */ m) => left + ((m - x0) / (x1 - x0)) * (right - left),
     y: (/** @type {number} */ kmh) => bottom - ((kmh - y0) / (y1 - y0)) * (bottom - top),
+    m: (/** @type {number} */ x) => x0 + ((x - left) / (right - left)) * (x1 - x0),
+    kmh: (/** @type {number} */ y) => y0 + ((bottom - y) / (bottom - top)) * (y1 - y0),
     holds: (/** @type {number} */ x, /** @type {number} */ y) =>
       x >= left - 1 && x <= right + 1 && y >= top - 1 && y <= bottom + 1,
   };

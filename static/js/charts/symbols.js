@@ -15,6 +15,7 @@ const SHAPES = {
   triangle: "M0-1L1 .8H-1z",
   square: "M-.8-.8H.8V.8H-.8z",
   cross: "M-1-.6l.4-.4l.6.6l.6-.6l.4.4l-.6.6l.6.6l-.4.4l-.6-.6l-.6.6l-.4-.4l.6-.6z",
+  star: "M0-1.25L.37-.4L1.2-.35L.56.25L.76 1.1L0 .63L-.76 1.1L-.56.25L-1.2-.35L-.37-.4z",
   area: "M-1.5-.9h3v1.8h-3z",
 };
 /** @type {Record<string, string>} */
@@ -39,6 +40,10 @@ function parts(shape, fill, colours, framed) {
   if (shape === "current") return parts("I", colours.paper, colours, false);
   if (shape === "proposed") return [...parts("I", fill, colours, true), ...parts("current", fill, colours, false)];
   if (shape === "train") return [path({ fill, stroke: colours.paper, "stroke-width": 0.35 })];
+  if (shape === "path") return [colours.muted, fill].map((stroke, n) => path({ d: "M-2 0h4", stroke, "stroke-width": 1.1 - 0.3 * n }));
+  if (shape === "fronts") {
+    return [path({ d: "M-1.3-1h2.6v2h-2.6z", fill, opacity: 0.18 }), path({ d: "M-1.3-1v2M1.3-1v2", stroke: fill, "stroke-width": 0.22 })];
+  }
   if (shape === "ring") return [path({ fill: "none", stroke: fill, "stroke-width": 0.22 })];
   if (shape === "meeting") {
     return [path({ fill: colours.paper, stroke: fill, "stroke-width": 0.5, transform: "scale(.7)" })];

@@ -1,5 +1,6 @@
 /** Plays a run from its frames. The link keeps the moment. */
 
+import { align } from "../charts/axes.js";
 import { setTone } from "../dmi/tone.js";
 import { all, html, on, one } from "../dom.js";
 import { framesOf, nearest } from "../frames.js";
@@ -13,15 +14,35 @@ let [time, pace, playing, sound, noted, noting] = [0, 5, 0, false, NaN, 0];
 
 function lastMoment() {
   const { scene } = stage;
-  return scene?.run ? (framesOf(scene.frames).count - 1) / scene.run.per_second : 0;
+  return scene?.run ? Number((framesOf(scene.frames).column("time").at(-1) ?? 0).toFixed(1)) : 0;
+}
+
+/**
+ * A long run does not bring a frame for each cycle, so a moment may lie between two.
+ * @param {import("../frames.js").Frames} frames
+ * @param {number} seconds
+ */
+function frameAt(frames, seconds) {
+  const times = frames.column("time");
+  const next = times.findIndex((each) => each > seconds + 0.01);
+  if (next < 1) return frames.at(next ? times.length - 1 : 0);
+  const [before, after] = [frames.at(next - 1), frames.at(next)];
+  const share = seconds - before("time") < 0.01 ? 0 : (seconds - before("time")) / (after("time") - before("time"));
+  const blended = frames.at(next - 1 + share);
+  // Between two targets' limits lie no limits of any target.
+  const jumps = (/** @type {string} */ model) => before(`${model}.governing`) !== after(`${model}.governing`);
+  /** @type {import("../types.js").Frame} */
+  const frame = (name) => (/\.(I|P|W|SBI|EBI|meeting)\./.test(name) && jumps(name.split(".")[0]) ? before : blended)(name);
+  return frame;
 }
 
 function draw() {
   const { scene } = stage;
   if (!scene?.run) return;
-  const index = Math.round(time * scene.run.per_second);
-  const [frame, seconds] = [framesOf(scene.frames).at(index), index / scene.run.per_second];
+  const seconds = Number(time.toFixed(1));
+  const frame = frameAt(framesOf(scene.frames), seconds);
   show(frame);
+  if (scene.run.stretch_m) align();
   const warns = showCabs(document, scene, frame);
   setTone(warns && sound && playing > 0);
   scrubber.value = String(seconds);
@@ -130,11 +151,11 @@ on("click", ".timeline", (line, event) => {
 on("click", "[data-seek]", (button) => {
   const { scene } = stage;
   if (!scene?.run) return;
-  const distances = framesOf(scene.frames).column("proposed.train.m");
+  const [distances, times] = ["proposed.train.m", "time"].map(framesOf(scene.frames).column);
   const wanted = scene.origin - Number(button.dataset.seek);
   // The first frame at that place or beyond, so that a limit which lies just there has been passed.
   const reached = distances.findIndex((distance) => distance <= wanted + 0.01);
-  goTo((reached < 0 ? nearest(distances, wanted) : reached) / scene.run.per_second);
+  goTo(times[reached < 0 ? nearest(distances, wanted) : reached]);
 });
 on("keydown", "body", (_, event) => {
   const target = /** @type {HTMLElement} */ (event.target);

@@ -1,5 +1,6 @@
 /** A chart as one SVG that stands alone: Plotly's drawing, the moving layer, and on request a title and legend. */
 
+import { rangesShown } from "../charts/axes.js";
 import { font, textWidth } from "../charts/labels.js";
 import { drawLayer } from "../charts/layer.js";
 import { plotOf } from "../charts/plot.js";
@@ -19,10 +20,15 @@ const [WIDTH, HEIGHT] = [1000, 520];
  * @param {number} height
  */
 export async function picture(chart, { scene, look }, frame, width, height) {
-  const url = await Plotly.toImage(chart.figure, { format: "svg", width, height });
+  const figure = { ...chart.figure, layout: structuredClone(chart.figure.layout) };
+  if (scene && figure.layout.meta) {
+    const { x, y } = rangesShown(scene, chart.layer);
+    [figure.layout.xaxis.range, figure.layout.yaxis.range] = [[...x], [...y]];
+  }
+  const url = await Plotly.toImage(figure, { format: "svg", width, height });
   const source = decodeURIComponent(url.slice(url.indexOf(",") + 1));
   const drawn = document.importNode(new DOMParser().parseFromString(source, "image/svg+xml").documentElement, true);
-  if (scene && chart.layer) drawn.append(drawLayer(plotOf(chart.figure.layout, width, height, look), scene, frame, chart.layer));
+  if (scene && chart.layer) drawn.append(drawLayer(plotOf(figure.layout, width, height, look), scene, frame, chart.layer));
   return drawn;
 }
 

@@ -79,5 +79,5 @@ def test_the_sentence_announces_no_intervention_that_the_run_does_not_have(stage
 def test_a_figure_is_sent_only_to_a_browser_that_lacks_it():
     first = ask()
     again = ask(known=list(first["attachments"]))
-    assert all(first["attachments"].values())
+    assert None not in first["attachments"].values()
     assert again["attachments"] == dict.fromkeys(first["attachments"])

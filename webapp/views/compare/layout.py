@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from engine.results.summary import pre_indication
 from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
-from webapp.charts.approach import approach_keys, approach_scene
 from webapp.charts.figures import legend
+from webapp.charts.scene import approach_keys, approach_scene, slider_scene
 from webapp.ui.cached_parts import cached_part
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
@@ -54,7 +54,7 @@ def _layout(page: Page, alert: float | None) -> Shown:
 def render(page: Page) -> Shown:
     scenario, position = page.scenario, page.scenario.state.position_m
     nodes, scene = cached_part(page, _layout, pre_indication(prepare(scenario).ahead_of(position), position))
-    moving = {"frames": frames_of(page)}
+    moving = {"frames": frames_of(page), "sliders": slider_scene(page)}
     if page.options.also:
         moving["also"] = page.results.of(with_other_decelerations, scenario, page.window, page.options.also)
     return Shown(nodes, {**(scene or {}), **moving})

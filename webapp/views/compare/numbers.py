@@ -17,14 +17,14 @@ from engine.units import KMH, Value
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames, unpacked_frames
 from webapp.formats import tokens
-from webapp.state.sliders import Slider
+from webapp.state.sliders import swept
 from webapp.state.window import Window
 from webapp.ui.context import Page
 from webapp.views.compare.build_up import brakes_shown, build_up_columns
 from webapp.views.compare.sentence import choices
 
 
-def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], slider: Slider | None) -> Json:
+def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: str | None) -> Json:
     state = scenario.state
     given: dict[str, Value] = {
         "distance": window.origin - state.position_m,
@@ -32,10 +32,11 @@ def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], slider:
         "deceleration": -state.acceleration_ms2,
     }
     columns: Columns = {}
-    if slider:
-        given[slider.path] = columns["slider"] = slider.values
+    moved = (drag and swept(scenario, window, drag)) or {}
+    given |= moved
+    columns |= {"slider" if path == drag else f"slider.{path}": values for path, values in moved.items()}
     distance, kmh, deceleration = given.values()
-    position = window.origin - distance if slider and slider.path == "distance" else state.position_m
+    position = window.origin - distance if "distance" in moved else state.position_m
     approach = prepare(scenario).ahead_of(float(np.min(position)))
     states = approach.rules.states(position, kmh * KMH, -deceleration)
     both, (ahead, where, left_alone) = contrast(approach, states), exposure_ahead(approach, states)
@@ -69,9 +70,12 @@ def pinned_frames(page: Page) -> Json | None:
     return page.results.of(_frames, tokens.scenario_in(pin), page.window, (), None) if pin else None
 
 
-def frames_of(page: Page, slider: Slider | None = None) -> Json:
-    """With a pin, also how many metres later than in the pinned scenario each limit comes."""
-    frames = page.results.of(_frames, page.scenario, page.window, brakes_shown(page), slider)
+def frames_of(page: Page, drag: str | None = None) -> Json:
+    """For the own state, or for all states of a `drag`, as `swept` names it.
+
+    With a pin, also how many metres later than in the pinned scenario each limit comes.
+    """
+    frames = page.results.of(_frames, page.scenario, page.window, brakes_shown(page), drag)
     pinned = pinned_frames(page)
     if pinned is None:
         return frames

@@ -21,7 +21,20 @@ EVENT_NAMES: dict[EventKind, str] = {
 
 
 def event_name(page: Page, event: Event) -> str:
+    """A change of status is named by the new status."""
     return page.t(EVENT_NAMES.get(event.kind) or STATUS_NAMES[STATUSES.index(event.status)])
+
+
+def event_tip(page: Page, event: Event) -> str:
+    """The event with its time, place and speed."""
+    t = page.t
+    return t(
+        "{event} after {time} s, at {distance} m and {speed} km/h",
+        event=event_name(page, event),
+        time=t.number(event.time_s, 1),
+        distance=_before(page, event.position_m),
+        speed=t.number(event.speed_kmh, 1),
+    )
 
 
 def _before(page: Page, position: float) -> str:

@@ -16,6 +16,7 @@ def _common(page: Page) -> list[tuple[str, int]]:
 
 
 def events_sheet(page: Page, runs: Runs, most: int | None = None) -> Sheet:
+    """The first `most` events of each run, or all."""
     t, origin = page.t, page.window.origin
     rows = [
         (
@@ -58,5 +59,6 @@ def _frames_sheet(page: Page, runs: Runs) -> Sheet:
 
 
 def sheets(page: Page) -> list[Sheet]:
+    """The events, and every cycle of both runs."""
     runs = runs_of(page)
     return [events_sheet(page, runs), _frames_sheet(page, runs)]

@@ -1,15 +1,17 @@
 """The Drive view: the transport bar, and for each model its chart, timeline and driver's display."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.runs.driving import Run
-from engine.runs.loop import CYCLES_PER_SECOND
 from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH
-from webapp.charts.approach import approach_keys, approach_scene
 from webapp.charts.figures import Json, legend, symbol
+from webapp.charts.scene import approach_keys, approach_scene
 from webapp.state.fields import FIELDS
+from webapp.state.window import Window
 from webapp.ui.cards import headline, remark, row_head, sheet_card
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import button, message, select, text_input
@@ -19,6 +21,7 @@ from webapp.ui.terms import prose, term
 from webapp.views.drive.account import NOTICEABLE_M, outcome, sentence
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
+from webapp.views.drive.paths import path_keys, path_of
 from webapp.views.drive.timeline import timeline
 from webapp.views.model_card import model_card, model_title
 
@@ -33,7 +36,17 @@ def _events(page: Page, runs: Runs) -> Node:
     return sheet_card(events_sheet(page, runs, MOST_EVENTS_LISTED), t, remark(rest, t) if is_cut else None)
 
 
-def _transport(page: Page) -> Node:
+def _release(page: Page) -> list[Node]:
+    controls = el(
+        "div.release",
+        button(page.t("Release the brake here"), None, ".danger", data_player="release"),
+        el("span", page.t("over"), aria_hidden="true"),
+        text_input(page, RELEASE_TIME, FIELDS[RELEASE_TIME], labelled=False),
+    )
+    return [controls, message(page, RELEASE_TIME)]
+
+
+def _transport(page: Page, release: bool) -> Node:
     t = page.t
 
     def key(name: str, text: str, label: str) -> Node:
@@ -50,13 +63,7 @@ def _transport(page: Page) -> Node:
         el("span.clock"),
         select(paces, "", data_player="pace", aria_label=t("Pace")),
         button(t("Sound"), None, data_player="sound", data_tip=t("Play the warning tone")),
-        el(
-            "div.release",
-            button(t("Release the brake here"), None, ".danger", data_player="release"),
-            el("span", t("over"), aria_hidden="true"),
-            text_input(page, RELEASE_TIME, FIELDS[RELEASE_TIME], labelled=False),
-        ),
-        message(page, RELEASE_TIME),
+        *(_release(page) if release else ()),
         id="transport",
         role="group",
         aria_label=t("Playback"),
@@ -80,12 +87,12 @@ def _readings(page: Page, model: ModelName) -> Node:
     return el("table.readings", el("tbody", *rows))
 
 
-def _below_chart(page: Page, model: ModelName, run: Run, duration: float) -> list[Node]:
+def _below_chart(page: Page, model: ModelName, run: Run, duration: float, text: str) -> list[Node]:
     overrun = ".overrun" if run.overrun_m >= NOTICEABLE_M else ""
     label = page.t("Driver's display: {model}", model=model_title(page, model))
     return [
         timeline(page, model, run, duration),
-        el(f"p.outcome{overrun}", *rich(outcome(page, run)), id=f"{model}-outcome"),
+        el(f"p.outcome{overrun}", *rich(text), id=f"{model}-outcome"),
         el(
             "div.cab",
             el("div.dmi", data_dmi=model, data_label=label),
@@ -109,28 +116,50 @@ def _line(page: Page, runs: Runs) -> Json:
     }
 
 
-def render(page: Page) -> Shown:
-    t, runs = page.t, runs_of(page)
-    window, keys = widened(page.window, runs), approach_keys(page)
+def played(
+    page: Page,
+    runs: Runs,
+    window: Window,
+    outcomes: Sequence[str],
+    *,
+    release: bool = True,
+    source: object = None,
+) -> Shown:
+    """The transport bar, both models' cards with their `outcomes`, the legend and the events.
+
+    `release` offers the button that releases the brake; `source` is as in `frames_of`.
+    """
+    t, window = page.t, widened(window, runs)
+    train, *keys = approach_keys(page)
+    keys = [train, *path_keys(page), *keys]
     cards = (
-        model_card(page, window, [model], keys, *_below_chart(page, model, run, runs.duration_s))
-        for model, run in zip(MODELS, runs, strict=True)
+        model_card(page, window, [model], keys, *_below_chart(page, model, run, runs.duration_s, text))
+        for model, run, text in zip(MODELS, runs, outcomes, strict=True)
     )
+    paths = {model: path_of(page, run, 1) for model, run in zip(MODELS, runs, strict=True)}
     scene = approach_scene(page, window) | {
-        "frames": page.attachment(frames_of(page, window, runs)),
+        "frames": page.attachment(frames_of(page, window, runs, source)),
         "notes": {"current": ["", ""], "proposed": ["", t("Brakes enough: ETCS stays silent.")]},
         "run": {
-            "per_second": CYCLES_PER_SECOND,
             "time_s": page.options.t,
+            "stretch_m": None,
             "line": page.attachment(_line(page, runs)),
+            "paths": page.attachment(paths),
             "overrun": t("{metres} m past the SvL", metres="{m}"),
         },
     }
     nodes = [
-        headline(*prose(sentence(page, runs), t), alarming=runs.proposed.overrun_m >= NOTICEABLE_M),
-        _transport(page),
+        _transport(page, release),
         el("div.pair.charts", *cards, id="runs"),
         legend("approach", keys),
         _events(page, runs),
     ]
     return Shown(nodes, scene)
+
+
+def render(page: Page) -> Shown:
+    """The view for the page's scenario."""
+    runs = runs_of(page)
+    nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])
+    alarming = runs.proposed.overrun_m >= NOTICEABLE_M
+    return Shown([headline(*prose(sentence(page, runs), page.t), alarming=alarming), *nodes], scene)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.results.summary import summary_of
 from engine.runs.driving import Run, run
+from engine.runs.loop import CYCLES_PER_SECOND
+from engine.runs.playback import kept_cycles, stretches
 from engine.scenario.schema import Scenario
-from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
-from engine.units import KMH
+from engine.units import Index
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames
 from webapp.state.window import Window, rounded_up
@@ -20,51 +20,66 @@ MONITORING = ("CSM", "TSM", "RSM")
 
 
 class Runs(NamedTuple):
+    """The same start, driven under each model."""
+
     current: Run
     proposed: Run
 
     @property
     def duration_s(self) -> float:
+        """The longer run's."""
         return max(float(each.frames.time_s[-1]) for each in self)
 
 
 def runs_of(page: Page) -> Runs:
+    """The runs of the page's scenario."""
     return Runs(*(page.results.of(run, page.scenario, model) for model in MODELS))
 
 
 def widened(window: Window, runs: Runs) -> Window:
-    """So that a train that runs past the target, or speeds up, stays in sight."""
+    """The window with all of both runs in it. A run passes every target, so none is singled out."""
+    nearest = min(float(each.frames.position_m[0]) for each in runs)
     farthest = max(float(each.frames.position_m[-1]) for each in runs)
     fastest = max(float(each.frames.speed_kmh.max()) for each in runs)
-    beyond = max(window.beyond, farthest - window.origin + 0.04 * window.span)
-    return replace(window, beyond=beyond, top_kmh=max(window.top_kmh, rounded_up(10.5 * fastest) / 10))
+    return replace(
+        window,
+        span=max(window.span, window.origin - nearest),
+        beyond=max(window.beyond, farthest - window.origin + 0.04 * window.span),
+        top_kmh=max(window.top_kmh, rounded_up(10.5 * fastest) / 10),
+        targets=(),
+    )
 
 
-def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run) -> Columns:
-    frames, approach = outcome.frames, prepare(scenario).ahead_of(scenario.state.position_m)
-    states = approach.rules.states(frames.position_m, frames.speed_kmh * KMH, frames.acceleration_ms2)
-    summary = summary_of(approach, model, states)
-    limited = np.isfinite(summary.first["I"].position)
-    slowing = (frames.acceleration_ms2 < 0) & (frames.speed_kmh > 0)
-    own = {
+def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run, cycles: Index) -> Columns:
+    """A run that ends before the other has shorter columns, which keep their last value."""
+    frames, cycles = outcome.frames, cycles[cycles < len(outcome.frames)]
+    parts = [
+        model_columns(model, part.approach, window, part.states, part.summary)
+        | {f"{model}.note": part.silent}
+        for part in stretches(scenario, model, outcome, cycles)
+    ]
+    shown = {
         "status": frames.status_code,
         "monitoring": np.select([frames.monitoring == name for name in MONITORING], range(len(MONITORING))),
         "braked": frames.braked,
         "deceleration": -frames.acceleration_ms2,
+        "permitted": frames.permitted_kmh,
+        "intervention": frames.intervention_kmh,
         "target.kmh": frames.target_kmh,
         "target.m": np.where(frames.monitoring == "CSM", np.nan, frames.target_distance_m),
-        "note": ~(limited | frames.braked | summary.over_ceiling) & slowing,
     }
-    return model_columns(model, approach, window, states, summary) | {
-        f"{model}.{k}": v for k, v in own.items()
-    }
+    columns: Columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return columns | {f"{model}.{name}": column[cycles] for name, column in shown.items()}
 
 
-def frames_of(page: Page, window: Window, runs: Runs) -> Json:
-    """The runs follow from the scenario, so the cache's key need not hold them."""
+def frames_of(page: Page, window: Window, runs: Runs, source: object = None) -> Json:
+    """Both runs' frames. The cache knows the runs by the scenario, and by `source` if more decides them."""
 
-    def packed_runs(scenario: Scenario, window: Window) -> Json:
-        current, proposed = (_columns(scenario, window, *pair) for pair in zip(MODELS, runs, strict=True))
-        return packed_frames(current | proposed)
+    def packed_runs(scenario: Scenario, window: Window, _source: object) -> Json:
+        cycles = kept_cycles(runs)
+        current, proposed = (
+            _columns(scenario, window, *pair, cycles) for pair in zip(MODELS, runs, strict=True)
+        )
+        return packed_frames({"time": cycles / CYCLES_PER_SECOND} | current | proposed)
 
-    return page.results.of(packed_runs, page.scenario, window)
+    return page.results.of(packed_runs, page.scenario, window, source)

@@ -1,30 +1,21 @@
 """A run's statuses and events along the time of the longer run."""
 
-from engine.runs.driving import Event, Run
+from engine.runs.driving import Run
 from engine.supervision.monitoring import STATUSES, ModelName
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import STATUS_NAMES
-from webapp.views.drive.account import event_name
+from webapp.views.drive.account import event_tip
 
 SIGNS = {"emergency_brake": "▼", "service_brake": "▽", "brake_revoked": "△", "stop": "■", "trip": "✕"}
 
 
 def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
+    """A bar that is `duration` seconds long; a click on it goes to that moment."""
     t, end = page.t, float(run.frames.time_s[-1])
 
     def share(time: float) -> str:
         return f"{100 * time / max(duration, 0.1):.2f}%"
-
-    def tip(name: str, event: Event) -> str:
-        figures = {"time": t.number(event.time_s, 1), "speed": t.number(event.speed_kmh, 1)}
-        distance = t.number(page.window.origin - event.position_m)
-        return t(
-            "{event} after {time} s, at {distance} m and {speed} km/h",
-            event=name,
-            distance=distance,
-            **figures,
-        )
 
     changes = [event for event in run.events if event.kind == "status"]
     starts = [(0.0, 0, None), *((event.time_s, STATUSES.index(event.status), event) for event in changes)]
@@ -35,7 +26,7 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             el("span.code", STATUSES[code]),
             style={"left": share(start), "width": share(until - start)},
             data_choice=code,
-            data_tip=tip(t(STATUS_NAMES[code]), event) if event else t(STATUS_NAMES[code]),
+            data_tip=event_tip(page, event) if event else t(STATUS_NAMES[code]),
         )
         for (start, code, event), until in zip(starts, [*(e.time_s for e in changes), end], strict=True)
         if until > start
@@ -45,7 +36,7 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             "span.mark",
             SIGNS.get(e.kind, "◆"),
             style={"left": share(e.time_s)},
-            data_tip=tip(event_name(page, e), e),
+            data_tip=event_tip(page, e),
         )
         for e in run.events
         if e.kind not in ("status", "traction_cut_off")

@@ -1,0 +1,184 @@
+/**
+ * Dragging in a chart: the train sets distance and speed, the parabola the deceleration.
+ * Both are read from swept frames, so no formula is needed here; the server's answer on release is exact.
+ */
+
+import { pointOf } from "../charts/limits.js";
+import { coursePoints } from "../charts/train.js";
+import { on, one } from "../dom.js";
+import { between } from "../frames.js";
+import { plotIn, show, stage } from "../stage.js";
+import { act } from "./session.js";
+import { TRAIN, prepare, setDragging, showValue, slide, sweptFrames } from "./sweeps.js";
+
+/** @typedef {import("../charts/canvas.js").Point} Point */
+/** @typedef {import("../charts/plot.js").Plot} Plot */
+/** @typedef {import("../types.js").Frame} Frame */
+/** @typedef {{ values: Record<string, number>, frame: Frame } | null} Found The sliders' values by path, and their frame. */
+
+/** A press that moves less is a click, and changes nothing. */
+const SLACK_PX = 3;
+const root = document.documentElement;
+
+/**
+ * @typedef {object} Drag
+ * @property {string} name "train" or "deceleration".
+ * @property {number} pointer
+ * @property {HTMLElement} chart
+ * @property {Point} pressed
+ * @property {Point} offset From the pointer to what it holds.
+ * @property {Point | null} at Null until it has moved.
+ * @property {Frame} before
+ * @property {boolean} released A parabola that is let go before its frames have come waits for them.
+ */
+/** @type {Drag | null} */
+let drag = null;
+
+export const isDragged = () => Boolean(drag?.at);
+
+/**
+ * The closest whole number within a slider's range.
+ * @param {string} path
+ * @param {number} value
+ */
+function allowed(path, value) {
+  const { min, max } = stage.scene?.sliders?.[path] ?? { min: -Infinity, max: Infinity };
+  return Math.max(min, Math.min(max, Math.round(value)));
+}
+
+/**
+ * Between the four swept states around the pointer. Until they have come, only the train moves.
+ * @param {Plot} plot
+ * @param {Point} at
+ * @param {Frame} before
+ * @returns {Found}
+ */
+function trainAt(plot, at, before) {
+  const [m, kmh] = [allowed(TRAIN[0], plot.m(at.x)), allowed(TRAIN[1], plot.kmh(at.y))];
+  const frames = sweptFrames("train");
+  let frame = before;
+  if (frames) {
+    const [distances, speeds] = TRAIN.map((path) => frames.column(`slider.${path}`));
+    // The distance changes from one frame to the next, the speed from one row of frames to the next.
+    const across = speeds.findIndex((speed) => speed !== speeds[0]);
+    const last = frames.count - 1;
+    const column = ((m - distances[0]) / (distances[last] - distances[0])) * (across - 1);
+    const row = Math.min(1, (kmh - speeds[0]) / (speeds[last] - speeds[0])) * (frames.count / across - 1);
+    const along = (/** @type {number} */ n) => frames.at(n * across + Math.max(0, Math.min(across - 1, column)));
+    frame = between(along(Math.floor(row)), along(Math.ceil(row)), row % 1);
+  }
+  /** @type {Record<string, number>} */
+  const own = { "current.train.m": m, "proposed.train.m": m, "current.train.kmh": kmh, "proposed.train.kmh": kmh };
+  /** @type {Frame} */
+  const placed = (name) => own[name] ?? frame(name);
+  return { values: { [TRAIN[0]]: m, [TRAIN[1]]: kmh }, frame: placed };
+}
+
+/**
+ * @param {Point} point
+ * @param {Point[]} line
+ */
+function distanceTo({ x, y }, line) {
+  let least = Infinity;
+  for (let n = 1; n < line.length; n++) {
+    const [from, dx, dy] = [line[n - 1], line[n].x - line[n - 1].x, line[n].y - line[n - 1].y];
+    const share = Math.max(0, Math.min(1, ((x - from.x) * dx + (y - from.y) * dy) / (dx * dx + dy * dy || 1)));
+    least = Math.min(least, (from.x + share * dx - x) ** 2 + (from.y + share * dy - y) ** 2);
+  }
+  return least;
+}
+
+/**
+ * The swept parabola that passes closest to the pointer.
+ * @param {Plot} plot
+ * @param {Point} at
+ * @returns {Found}
+ */
+function parabolaThrough(plot, at) {
+  const frames = sweptFrames("deceleration");
+  if (!frames) return null;
+  // At or behind the train all parabolas are equally close.
+  const ahead = { x: Math.max(at.x, pointOf({ plot }, frames.at(0), "current.train").x + plot.unit), y: at.y };
+  const gaps = Array.from({ length: frames.count }, (_, n) => distanceTo(ahead, coursePoints({ plot }, frames.at(n), "current")));
+  const frame = frames.at(gaps.indexOf(Math.min(...gaps)));
+  return { values: { deceleration: Number(frame("slider").toFixed(4)) }, frame };
+}
+
+function end() {
+  drag = null;
+  setDragging(null);
+  root.removeAttribute("data-dragging");
+}
+
+function follow() {
+  const plot = drag && plotIn(drag.chart);
+  if (!drag?.at || !plot) return;
+  const at = {
+    x: Math.max(plot.left, Math.min(plot.right, drag.at.x + drag.offset.x)),
+    y: Math.max(plot.top, Math.min(plot.bottom, drag.at.y + drag.offset.y)),
+  };
+  const found = drag.name === "train" ? trainAt(plot, at, drag.before) : parabolaThrough(plot, at);
+  if (!found) return;
+  show(found.frame);
+  const { released } = drag;
+  if (released) end();
+  for (const [path, value] of Object.entries(found.values)) {
+    showValue(path, value);
+    const range = /** @type {HTMLInputElement | null} */ (one(`[data-slider="${path}"] [type=range]`));
+    if (range) range.valueAsNumber = value;
+    if (released) slide(path, value);
+  }
+}
+
+/**
+ * @param {HTMLElement} chart
+ * @param {PointerEvent} event
+ */
+function pointIn(chart, { clientX, clientY }) {
+  const { left, top } = chart.getBoundingClientRect();
+  return { x: clientX - left, y: clientY - top };
+}
+
+on("pointerover", "[data-drag]", (handle) => prepare(handle.dataset.drag ?? ""));
+on("pointerdown", "[data-drag]", (handle, event) => {
+  const chart = /** @type {HTMLElement} */ (handle.closest("[data-layer]"));
+  const [name, plot] = [handle.dataset.drag ?? "", plotIn(chart)];
+  if (!plot || event.button || !event.isPrimary) return;
+  event.preventDefault();
+  // The parabola's own line is replaced with each frame, so its handle takes the pointer.
+  one(`.handle[data-drag=${name}]`, chart)?.setPointerCapture(event.pointerId);
+  const pressed = pointIn(chart, event);
+  const held = name === "train" ? pointOf({ plot }, stage.frame, "current.train") : pressed;
+  const offset = { x: held.x - pressed.x, y: held.y - pressed.y };
+  drag = { name, pointer: event.pointerId, chart, pressed, offset, at: null, before: stage.frame, released: false };
+  setDragging({ name, follow, giveUp: name === "train" ? undefined : abandon });
+});
+document.addEventListener("pointermove", (event) => {
+  if (drag?.pointer !== event.pointerId || drag.released) return;
+  const at = pointIn(drag.chart, event);
+  if (!drag.at && Math.hypot(at.x - drag.pressed.x, at.y - drag.pressed.y) < SLACK_PX) return;
+  drag.at = at;
+  root.toggleAttribute("data-dragging", true);
+  follow();
+});
+document.addEventListener("pointerup", (event) => {
+  if (drag?.pointer !== event.pointerId) return;
+  drag.released = true;
+  root.removeAttribute("data-dragging");
+  if (drag.at) follow();
+  else end();
+});
+
+/** Put back what a drag has changed so far. */
+function abandon() {
+  if (!drag) return;
+  const { before } = drag;
+  end();
+  show(before);
+  for (const [path, { value }] of Object.entries(stage.scene?.sliders ?? {})) showValue(path, value);
+}
+
+document.addEventListener("pointercancel", abandon);
+document.addEventListener("keydown", ({ key }) => key === "Escape" && abandon());
+addEventListener("popstate", end);
+on("click", "[data-choose]", (target) => act({ do: "set", name: "options.to", value: target.dataset.choose }));
