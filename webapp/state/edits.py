@@ -76,6 +76,8 @@ def text_of(link: Link, path: str, t: Language) -> Typed:
         return bool(value)
     if kind in ("choice", "text") or value is None:
         return "" if value is None else str(value)
+    if path in ("distance", "state.position_m") and value != round(value, 2):
+        value = round(value, 1)  # Nobody types millimetres; they come from a click or a calculation.
     return "; ".join(write_number(each, t) for each in (value if isinstance(value, tuple) else [value]))
 
 

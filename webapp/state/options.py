@@ -50,6 +50,12 @@ class ViewOptions(Part):
     brake: Brake = "emergency"
     build_up: bool = False
     """Whether the build-up panel is open to full size."""
+    show: Annotated[
+        tuple[Annotated[str, Field(pattern=r"^[\w-]{1,60}$")], ...],
+        Field(max_length=4, fail_fast=True),
+        _LIST,
+    ] = ()
+    """The cards or charts to which the view is cut down; none for all."""
     pin: str | None = None
     t: Annotated[float, Field(ge=0, le=600)] = 0
     release_s: Annotated[float, Field(ge=0, le=120)] = 0
