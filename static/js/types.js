@@ -10,7 +10,6 @@
  * @property {string} do
  * @property {string} [name]
  * @property {string | boolean} [value]
- * @property {string} [file]
  * @property {Record<string, number>} [numbers]
  */
 

@@ -34,7 +34,8 @@ def test_a_gamma_train_on_an_imported_line_is_shared_and_reopened(visit, tmp_pat
     reader.press("Track")
     for table, name in ((GRADIENTS, "line.csv"), (LIMITS, "limits.xlsx")):
         reader.press("Import or paste", table)
-        reader.upload("Choose a CSV or xlsx file", tmp_path / name)
+        reader.upload("Choose a file", tmp_path / name)
+        reader.press("Import")
         expect(reader["dialog"]).to_have_count(0)
 
     reader.press("Share")
@@ -46,25 +47,43 @@ def test_a_gamma_train_on_an_imported_line_is_shared_and_reopened(visit, tmp_pat
     assert other["#sentence"].inner_text() == reader["#sentence"].inner_text()
 
 
-def test_a_failed_import_names_the_row_and_changes_nothing(visit):
+def test_an_awkward_table_is_dropped_and_imported_by_choosing_its_columns(visit):
     reader = visit("example=friman")
-    reader.press("Track")
-    reader.press("Import or paste", GRADIENTS)
-    reader["#pasted"].fill("from_m\tpermille\n0\t2\n500\tsteep")
-    reader.press("Import the pasted rows")
-    reader.says("row 3", "#notices")
+    text = "Ligne;début;fin;<img src=x onerror=alert(1)>\n1;0,5;0,8;60\n1;3,0;3,1;40\n2;1,0;2,0;90"
+    dropped = reader.page.evaluate_handle(
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'a.csv')); return d; }",
+        text,
+    )
+    reader["main"].dispatch_event("drop", {"dataTransfer": dropped})
+    answers = {"content": "track.speed_limits", "column-2": "from_m", "column-4": "kmh", "where-1": "1"}
+    for name, answer in (answers | {"column-3": "to_m", "unit-from_m": "km"}).items():
+        expect(reader["#import-confirm"]).to_be_disabled()
+        reader[f"#import-{name}"].select_option(answer)
+        reader.settle()
+    reader.says("<img src=x onerror=alert(1)>", "#import-cells")
+    reader.says(": 2,600 m, from 500 to 3,100 m. Lowest 40 km/h", "#import-result")
+    expect(reader["dialog .scatterlayer .trace"]).to_have_count(1)
     assert reader.scenario == EXAMPLES["friman"].scenario
-    expect(reader["#pasted"]).to_have_value("from_m\tpermille\n0\t2\n500\tsteep")
+    reader.press("Import")
+    between = reader.scenario.track.line_speed_kmh
+    assert rows(reader.scenario.track.speed_limits) == [
+        (500, 60),
+        (800, between),
+        (3000, 40),
+        (3100, between),
+    ]
 
 
-def test_cells_pasted_into_a_table_are_offered_for_import(visit):
+def test_cells_pasted_into_a_table_are_shown_and_can_be_mended(visit):
     reader = visit("example=friman")
     reader.press("Track")
-    reader.page.evaluate("navigator.clipboard.writeText('100\\t-2,5\\n900\\t4')")
+    reader.page.evaluate("navigator.clipboard.writeText('100\\t-2,5\\n900\\tsteep')")
     reader.field("track.gradients.0.from_m").focus()
     reader.key("ControlOrMeta+v")
-    expect(reader["#pasted"]).to_have_value("100\t-2,5\n900\t4")
-    reader.press("Import the pasted rows")
+    reader.says("row 2", "#import-objections")
+    expect(reader["#pasted"]).to_have_value("100\t-2,5\n900\tsteep")
+    reader["#pasted"].fill("100\t-2,5\n900\t4")
+    reader.press("Import")
     assert rows(reader.scenario.track.gradients) == [(100, -2.5), (900, 4)]
 
 
@@ -126,7 +145,8 @@ def test_a_long_line_is_paged_and_its_link_offers_the_file(visit, tmp_path):
     reader = visit()
     reader.press("Track")
     reader.press("Import or paste", GRADIENTS)
-    reader.upload("Choose a CSV or xlsx file", tmp_path / "long.csv")
+    reader.upload("Choose a file", tmp_path / "long.csv")
+    reader.press("Import")
     reader.press("Last rows")
     expect(reader.field("track.gradients.4999.from_m")).to_have_value("249950")
     reader.press("Share")

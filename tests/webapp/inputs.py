@@ -35,7 +35,8 @@ def refusal_of(function, *arguments):
 _BAD = {
     "empty": (b"", "", "not valid JSON"),
     "cut off": (b'{\n"train": ', "", "not valid JSON, at line 2, column 10"),
-    "code page": ('{"title": "Süd"}'.encode("cp1252"), "", "save it as UTF-8"),
+    "no text": (b"\xff\xfe{", "", "save it as UTF-8"),
+    "another notation": (b"<scenario></scenario>", "", "this is XML, not JSON"),
     "no object": (b"[1]", "", "must be an object"),
     "key twice": (b'{"title": "a", "title": "b"}', "", 'the key "title" is given twice'),
     "unknown key": (json.dumps(essentials(FIG3) | {"titel": ""}).encode(), "titel", 'nearest is "title"'),

@@ -12,6 +12,8 @@ import pytest
 
 from engine import Scenario, compare
 from tests.servers import COMMAND, environment
+from tests.webapp.formats.reading import tuples
+from tests.webapp.formats.samples import LINE, TRAIN
 from tests.webapp.formats.workbooks import workbook
 from tests.webapp.inputs import FIG3, OVERSIZED, bad_documents, document
 from webapp.command import main
@@ -90,6 +92,7 @@ def test_a_bad_scenario_exits_2_with_field_and_cause(run, job, data, field, caus
         ("example nope", "paper-fig3"),
         ("--port 70000", "--port: must be a whole number from 0 to 65535"),
         ("import s.json", "give --gradients, --speed-limits or both"),
+        ("import s.json --gradients - --unit km", "must have the form ROLE=UNIT"),
         ("import - --gradients -", "only one of the files"),
         ("import s.json --gradients /dev/zero", "larger than 10 MB"),
     ],
@@ -161,6 +164,44 @@ def test_import_changes_the_tables_and_nothing_else(run):
     assert json.loads(Path("s.json").read_text()) == expected
     assert Path("s.json").stat().st_mode & 0o777 == 0o640
     assert sorted(path.name for path in Path().iterdir()) == ["alias.json", "limits.xlsx", "s.json"]
+
+
+def test_an_open_choice_exits_2_and_names_its_option(run):
+    Path("g.csv").write_text("km;Neigung\n9,0;0,004\n8,5;-0,007")
+    Path("v.csv").write_text("Line;début;v\n1;9,0;80\n1;8,2;60\n2;1;40")
+    before = Path("s.json").read_bytes()
+    code, _, err = run("import s.json --gradients g.csv --speed-limits v.csv")
+    assert (code, Path("s.json").read_bytes()) == (2, before)
+    for option in (
+        "--unit permille=",
+        "--direction rising|falling",
+        "--column COLUMN=from_m",
+        "--unit from_m=",
+    ):
+        assert option in err
+
+    code, _, err = run(
+        "import s.json --gradients g.csv --unit permille=fraction --direction falling --move "
+        "--speed-limits v.csv --column début=from_m --unit from_m=km --where line=1 --direction falling"
+    )
+    scenario = Scenario.model_validate_json(Path("s.json").read_text())
+    assert tuples(scenario.track.gradients) == [(-9000, 4), (-8500, -7)]
+    assert tuples(scenario.track.speed_limits) == [(-9000, 80), (-8200, 60)]
+    assert (code, scenario.state.position_m, scenario.track.stop.eoa_m) == (0, -9000, -8200)
+    assert 'v.csv: took the rows with "1" in "Line", "début" as from_m in km, "v" as kmh in km/h' in err
+
+
+def test_a_line_a_train_and_national_values_are_known_by_their_content(run):
+    Path("line").write_text(json.dumps(LINE))
+    Path("train").write_text(json.dumps(TRAIN))
+    for line in ("compare line", "import s.json --gradients line", "import s.json --train line"):
+        assert "--line" in run(line).err
+    assert run("import s.json --line line --train train --national-values -", b"M_NVEBCL 99 %").code == 0
+    forth = json.loads(Path("s.json").read_text())
+    assert (forth["train"]["length_m"], forth["national_values"]["M_NVEBCL"]) == (75, 2)
+    assert "The stop is at -10000 m" in run("import s.json --reverse").err
+    assert run("compare s.json").code == run("import s.json --reverse").code == 0
+    assert json.loads(Path("s.json").read_text()) == forth
 
 
 def test_import_as_a_filter(run):

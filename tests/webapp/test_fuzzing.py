@@ -9,11 +9,11 @@ from random import Random
 import pytest
 
 from engine import InputError, compare
+from tests.webapp.formats.reading import read_table
 from tests.webapp.formats.workbooks import SHEET, parts, workbook, zipped
 from tests.webapp.inputs import FIG3, token_of
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
-from webapp.formats.tables import read_table
 from webapp.formats.tables.catalogue import CATALOGUE
 from webapp.language import Language
 from webapp.state import link

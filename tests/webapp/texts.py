@@ -7,7 +7,7 @@ import sys
 from webapp.language import catalogue
 from webapp.release import ROOT
 
-TEXT_ARGUMENT = {"t": 0, "phrase": 0, "refusal": 1, "invalid": 1}
+TEXT_ARGUMENT = {"t": 0, "phrase": 0, "refusal": 1, "invalid": 1, "finding": 0}
 
 
 def _literals(node):

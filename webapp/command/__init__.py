@@ -5,13 +5,12 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Sequence
 
-from webapp.command import jobs
+from webapp.command import importing, jobs
 from webapp.command.terminal import Failure, tell
 from webapp.examples import EXAMPLES, FIRST
 from webapp.release import NAME, VERSION
 
 _SCENARIO = "a scenario file, or - for standard input"
-_TABLE = "CSV, xlsx, or - for standard input"
 
 
 def _port(text: str) -> int:
@@ -26,7 +25,7 @@ def _parser() -> ArgumentParser:
         description=f"{NAME}: the current and a proposed ETCS braking model, side by side. "
         "Without a command, it serves the page and opens it.",
         epilog="Settings, from the environment: ETCS_WORKERS, ETCS_THREADS, ETCS_CACHE_ENTRIES, "
-        "ETCS_REDIS_URL, ETCS_PUBLIC_URL, ETCS_PATH_PREFIX.",
+        "ETCS_BUDGET_S, ETCS_REDIS_URL, ETCS_PUBLIC_URL, ETCS_PATH_PREFIX.",
         allow_abbrev=False,
     )
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s)")
@@ -50,16 +49,16 @@ def _parser() -> ArgumentParser:
     compare.add_argument("--json", action="store_true", help="print the whole result as JSON")
     link = command("link", jobs.link, "print a link that opens a scenario")
     link.add_argument("file", metavar="FILE", help=_SCENARIO)
-    tables = command("import", jobs.import_tables, "replace a scenario file's gradients or speed limits")
-    tables.add_argument(
-        "file", metavar="SCENARIO", help="the file to change; with -, from standard input to standard output"
+    importing.add_arguments(
+        command(
+            "import", importing.run, "bring tables, a line, a train or national values into a scenario file"
+        )
     )
-    tables.add_argument("--gradients", metavar="FILE", help=_TABLE)
-    tables.add_argument("--speed-limits", metavar="FILE", help=_TABLE)
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with `arguments`, or with the process's own, and return its exit status."""
     given = _parser().parse_args(arguments)
     try:
         given.job(given)

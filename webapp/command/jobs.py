@@ -1,20 +1,19 @@
 """What each form of the command does."""
 
 import errno
-import json
 import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
 
 from pydantic import ValidationError
 
 import engine
+from webapp.command.importing import scenario_document
 from webapp.command.report import report
-from webapp.command.terminal import STREAM, Failure, about, emit, read, rewrite, show, tell
+from webapp.command.terminal import Failure, about, emit, show, tell
 from webapp.examples import EXAMPLES
-from webapp.formats import documents, tables, tokens
+from webapp.formats import documents, tokens
 from webapp.release import NAME
 from webapp.settings import Settings
 from webapp.web import serving
@@ -30,10 +29,6 @@ def _settings() -> Settings:
         raise Failure(*(f"ETCS_{name.upper()}: {cause}" for name, cause in causes.items())) from None
 
 
-def _document(name: str) -> Any:
-    return documents.parse(read(name, documents.MOST_BYTES))
-
-
 def _open_browser(url: str) -> None:
     # In a process of its own: a text browser would block the server, and Ctrl+C would close the window.
     nowhere = subprocess.DEVNULL
@@ -42,6 +37,7 @@ def _open_browser(url: str) -> None:
 
 
 def serve(given: Namespace) -> None:
+    """Serve the page until Ctrl+C."""
     settings = _settings()
     try:
         listener = serving.listen(given.host, given.port)
@@ -63,12 +59,14 @@ def serve(given: Namespace) -> None:
 
 
 def example(given: Namespace) -> None:
+    """Print an example as a scenario file."""
     emit(documents.as_file(EXAMPLES[given.name].scenario))
 
 
 def compare(given: Namespace) -> None:
+    """Print both models' limits, as a table or as JSON."""
     with about(given.file):
-        scenario = engine.Scenario.checked(_document(given.file))
+        scenario = engine.Scenario.checked(scenario_document(given.file))
         result = engine.compare(scenario)
     if given.json:
         emit(result.model_dump_json(indent=2) + "\n")
@@ -77,9 +75,10 @@ def compare(given: Namespace) -> None:
 
 
 def link(given: Namespace) -> None:
+    """Print a link that opens the scenario."""
     settings = _settings()
     with about(given.file):
-        token = tokens.encode(documents.usable(_document(given.file)))
+        token = tokens.encode(documents.usable(scenario_document(given.file)))
     url = f"{settings.public_url or settings.local_url(given.host, given.port)}#s={token}"
     show(url)
     if len(url) > tokens.PRACTICAL_LINK:
@@ -87,31 +86,3 @@ def link(given: Namespace) -> None:
             f"the link has {len(url)} characters, and mail and chat programs may cut it after "
             f"{tokens.PRACTICAL_LINK}; send the scenario file instead"
         )
-
-
-def import_tables(given: Namespace) -> None:
-    sources = {
-        key: name for key in ("gradients", "speed_limits") if (name := getattr(given, key)) is not None
-    }
-    if not sources:
-        raise Failure("import: give --gradients, --speed-limits or both")
-    if [given.file, *sources.values()].count(STREAM) > 1:
-        raise Failure("import: only one of the files can be standard input")
-    with about(given.file):
-        document = _document(given.file)
-    imported = {}
-    for key, name in sources.items():
-        with about(name):
-            imported[key] = tables.read_table(read(name, tables.MOST_BYTES), f"track.{key}")
-    with about(given.file):
-        # The document is changed, not the scenario, so that keys left to their defaults stay so.
-        if isinstance(document, dict) and isinstance(document.get("track"), dict):
-            document["track"] |= imported
-        documents.usable(document)
-        text = json.dumps(document, indent=2, ensure_ascii=False) + "\n"
-        if given.file != STREAM:
-            rewrite(given.file, text)
-    if given.file == STREAM:
-        emit(text)
-    for key, rows in imported.items():
-        tell(f"track.{key} now has {len(rows)} {'row' if len(rows) == 1 else 'rows'}")

@@ -26,6 +26,7 @@ def printable(text: str) -> str:
 
 
 def tell(line: str) -> None:
+    """Print `line` on standard error."""
     print(f"etcs-curves: {printable(line)}", file=sys.stderr)
 
 
@@ -41,10 +42,15 @@ def emit(document: str) -> None:
     sys.stdout.buffer.flush()
 
 
+def shown_name(name: str) -> str:
+    """What a message calls the file `name`."""
+    return "standard input" if name == STREAM else name
+
+
 @contextmanager
 def about(name: str) -> Iterator[None]:
     """Report what goes wrong within as a fault of the file `name`."""
-    shown = "standard input" if name == STREAM else name
+    shown = shown_name(name)
     try:
         yield
     except InputError as error:

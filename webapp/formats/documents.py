@@ -9,6 +9,7 @@ from engine.scenario.problems import InputError, refusal
 from engine.scenario.schema import Scenario
 from engine.scenario.track import MOST_GRADIENTS
 from engine.supervision.approach import prepare
+from webapp.formats.decoding import decoded, notation_of
 
 MOST_BYTES = 10_000_000
 MOST_VALUES = 400_000
@@ -25,7 +26,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse(data: bytes) -> Any:
-    """JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    """JSON in UTF-8, UTF-16, UTF-32 or Windows-1252, with or without a byte-order mark."""
     if len(data) > MOST_BYTES or sum(map(data.count, (b",", b"[", b"{"))) > MOST_VALUES:
         raise refusal(
             "",
@@ -34,7 +35,13 @@ def parse(data: bytes) -> Any:
             values=MOST_VALUES,
         )
     try:
-        document = json.loads(data, object_pairs_hook=_object, parse_int=_integer)
+        text = decoded(data)
+    except InputError:
+        raise refusal("", "this is not JSON text in UTF-8 or UTF-16; save it as UTF-8") from None
+    if (notation := notation_of(text)) not in ("", "JSON"):
+        raise refusal("", "this is {notation}, not JSON", notation=notation)
+    try:
+        document = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         raise refusal(
             "",
@@ -42,8 +49,6 @@ def parse(data: bytes) -> Any:
             line=error.lineno,
             column=error.colno,
         ) from None
-    except UnicodeDecodeError:
-        raise refusal("", "this is not JSON text in UTF-8 or UTF-16; save it as UTF-8") from None
     except RecursionError:
         raise _too_deep() from None
     _check_shape(document, ())

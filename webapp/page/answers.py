@@ -133,7 +133,18 @@ class Answers:
         look = Look.of(request.width, request.height, dark=dark, present=present)
         address = self._settings.public_url or request.address
         budget = Budget(results, request.attempt)
-        return Page(link, link.window, state.t, look, results, budget, state.ui, state.errors, address)
+        return Page(
+            link,
+            link.window,
+            state.t,
+            look,
+            results,
+            budget,
+            state.ui,
+            state.errors,
+            address,
+            state.importing,
+        )
 
 
 def _json(reply: Json) -> str:

@@ -1,12 +1,12 @@
-"""The dialogs for exports, stories and imports, and the frame that all dialogs share."""
+"""The dialogs for exports and stories, and the frame that all dialogs share."""
 
 from collections.abc import Iterator
 
-from webapp.formats.tables import MOST_BYTES
 from webapp.page.header import VIEW_NAMES
+from webapp.page.import_dialog import import_dialog, import_title
 from webapp.page.sharing import share_dialog
 from webapp.page.views import View
-from webapp.state.fields import TABLES, Table
+from webapp.state.importing import IMPORT_DIALOGS
 from webapp.state.story import story_in
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, text_area
@@ -86,7 +86,7 @@ def _story(page: Page) -> Iterator[Node]:
         "div.buttons",
         button(t("Add this page as a step"), action("add_step"), ".primary"),
         button(t("Save the story"), action("export", name="story")) if steps else None,
-        button(t("Open a file"), action("open_file"), data_file=".json"),
+        button(t("Open a file"), action("open_file"), data_file=""),
         button(t("Remove all steps"), action("new_story"))
         if steps
         else button(t("Take the tour"), action("tour")),
@@ -94,28 +94,11 @@ def _story(page: Page) -> Iterator[Node]:
     )
 
 
-def _import(page: Page, table: Table) -> Iterator[Node]:
-    t = page.t
-    columns = ", ".join(f"{t(c.label)} ({c.unit})" if c.unit else t(c.label) for c in table.columns)
-    text = t(
-        "The rows replace the table. Columns: {columns}. A header may name other units. Up to {megabytes} "
-        "MB.",
-        columns=columns,
-        megabytes=MOST_BYTES // 2**20,
-    )
-    does = action("import", name=table.path)
-    yield el("p.remark", text)
-    yield el("div.buttons", button(t("Choose a CSV or xlsx file"), does, data_file=".csv,.tsv,.txt,.xlsx"))
-    yield el("label", t("Or paste cells from a spreadsheet"), htmlFor="pasted")
-    yield text_area("pasted", rows=6)
-    yield el("div.buttons", button(t("Import the pasted rows"), does, ".primary", data_from="pasted"))
-
-
 def dialog(page: Page, view: View) -> Node | None:
     """The dialog that is open, if any."""
     t, name = page.t, page.ui.dialog
-    if name in TABLES:
-        title, content = t(TABLES[name].label), _import(page, TABLES[name])
+    if name in IMPORT_DIALOGS:
+        title, content = import_title(page), import_dialog(page)
     elif name == "share":
         title, content = t("Share"), share_dialog(page)
     elif name == "export":

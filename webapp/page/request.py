@@ -8,6 +8,7 @@ from pydantic_core import from_json
 from engine.scenario.base import Part
 from engine.scenario.problems import refusal
 from webapp.state.actions import Action
+from webapp.state.importing import Upload
 from webapp.state.ui_state import UiState
 
 MOST_BRACKETS = 100_000
@@ -23,6 +24,8 @@ class Request(Part):
     actions: Annotated[tuple[Action, ...], Field(max_length=30, fail_fast=True)] = ()
     """All since the last reply, in order."""
     ui: UiState = UiState()
+    upload: Upload | None = None
+    """The file that is being opened or imported."""
     languages: Annotated[tuple[Short, ...], Field(max_length=10, fail_fast=True)] = ()
     address: Annotated[str, Field(max_length=500)] = ""
     width: Pixels = 1366

@@ -77,7 +77,7 @@ def damaged(page: Page, problems: Iterable[Problem]) -> list[Child]:
         el(
             "div.buttons",
             *examples,
-            button(t("Open a file"), action("open_file"), ".primary", data_file=".json"),
+            button(t("Open a file"), action("open_file"), ".primary", data_file=""),
         ),
     )
     return [el("header.top", brand()), main, _mishaps(t)]

@@ -1,6 +1,7 @@
 """The controls beside the view: the example's note, the three sliders, and every key of the scenario."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from engine.results.choosing import named_targets
 from engine.supervision.approach import prepare
@@ -124,17 +125,28 @@ def _section(page: Page, name: str, title: str, content: Iterable[Child]) -> Nod
     )
 
 
+def _tools(page: Page, section: str) -> Iterator[Node]:
+    t = page.t
+    tools = {
+        "driver": (t("Open a recording"), action("dialog", name="recording")),
+        "track": (t("Run the line the other way"), action("reverse")),
+        "national": (t("Import or paste national values"), action("dialog", name="national_values")),
+    }
+    if section in tools:
+        yield el("div.buttons", button(*tools[section]))
+
+
 def _sections(page: Page) -> list[Node]:
     t, options = page.t, page.options
     driving = options.view == "drive" or (options.view == "studies" and STUDIES[options.study].driven)
     sections = [
-        _section(page, name, t(title), _entries(page, entries))
+        _section(page, name, t(title), chain(_entries(page, entries), _tools(page, name)))
         for name, (title, entries) in SECTIONS.items()
         if name != "driver" or driving
     ]
     files = el(
         "div.buttons.files",
-        button(t("Open a file"), action("open_file"), data_file=".json"),
+        button(t("Open a file"), action("open_file"), data_file=""),
         button(t("Save the scenario"), action("export", name="scenario")),
         button(t("Export"), action("dialog", name="export"), ".narrow-only"),
         button(t("Story"), action("dialog", name="story"), ".narrow-only"),

@@ -11,6 +11,18 @@ from webapp.page.request import Request
 from webapp.state.actions import ACTIONS, Action, without_stale_example
 from webapp.state.edits import Typed, described, edited, holding_axes, with_values
 from webapp.state.fields import SECTIONS
+from webapp.state.importing import (
+    ANY_FILE,
+    IMPORT_DIALOGS,
+    PendingImport,
+    Upload,
+    imported,
+    opened_file,
+    opens_as_it_is,
+    pending_import,
+    reversed_line,
+    with_choice,
+)
 from webapp.state.link import Link, example_link, keys_of, opened, with_keys
 from webapp.state.options import Options
 from webapp.state.story import story_in
@@ -20,8 +32,8 @@ from webapp.workload import Busy, OutOfTime
 log = logging.getLogger(__name__)
 
 _KEEP_DRAFTS = ("option", "pin", "add_row", "add_step", "caption", "move_step", "remove_step", "new_story")
-_CLOSE_DIALOG = ("import", "tour", "go_to_step", "open_file")
-_OTHER_TRAIN = ("example", "tour", "go_to_step", "turn", "open_file")
+_CLOSE_DIALOG = ("tour", "go_to_step")
+_OTHER_TRAIN = ("example", "tour", "go_to_step", "turn")
 
 
 @dataclass
@@ -33,6 +45,8 @@ class PageState:
     """Why the link did not open. `link` is then the first example's, and is not shown."""
     errors: dict[str, str] = field(default_factory=dict)
     export: Action | None = None
+    upload: Upload | None = None
+    importing: PendingImport | None = None
 
     @property
     def t(self) -> Language:
@@ -60,7 +74,9 @@ def problems_of(error: Exception) -> list[Problem]:
 
 
 def _opened(request: Request) -> PageState:
-    state = PageState(example_link(FIRST, Options()), request.ui, list(request.languages))
+    state = PageState(
+        example_link(FIRST, Options()), request.ui, list(request.languages), upload=request.upload
+    )
     try:
         keys = keys_of(request.link)
         options, problems = with_keys(Options(), keys, state.t)
@@ -99,6 +115,24 @@ def _swap_brakes(state: PageState, before: Link) -> None:
             state.link = with_values(state.link, {"train.brakes": kept})
 
 
+def _open_file(state: PageState, action: Action) -> None:
+    """A scenario or a story opens at once. Anything else goes to the import dialog that `action` names."""
+    state.upload = upload = state.upload or Upload(text=str(action.value))
+    if state.damage or (action.name in ("", ANY_FILE) and opens_as_it_is(upload)):
+        state.link, state.damage = opened_file(state.link, upload, state.t), []
+        state.ui = state.ui.but(dialog="", import_choices=None, drafts={}, other_brakes=None)
+    else:
+        is_empty = upload == Upload(text=upload.text) and not upload.text.strip()
+        state.ui = state.ui.but(dialog=action.name or ANY_FILE, import_choices=None if is_empty else {})
+
+
+def _pending_import(state: PageState) -> PendingImport | None:
+    dialog, given = state.ui.dialog, state.ui.import_choices
+    if dialog not in IMPORT_DIALOGS or given is None or state.upload is None:
+        return None
+    return pending_import(state.link.scenario, dialog, state.upload, given)
+
+
 def _apply(state: PageState, action: Action) -> None:
     ui, name = state.ui, action.name
     match action.do:
@@ -115,7 +149,20 @@ def _apply(state: PageState, action: Action) -> None:
         case "page":
             state.ui = ui.but(pages={**ui.pages, name: action.index})
         case "dialog":
-            state.ui = ui.but(dialog=name)
+            state.ui = ui.but(dialog=name, import_choices=None)
+        case "open_file":
+            _open_file(state, action)
+        case "import_choice" if ui.import_choices is not None:
+            state.ui = ui.but(import_choices=with_choice(ui.import_choices, name, action.value))
+        case "import" if pending := _pending_import(state):
+            state.link = imported(state.link, pending)
+            state.ui = ui.but(dialog="", import_choices=None, drafts={})
+        case "import" | "import_choice":
+            pass  # a second click, after the dialog has closed
+        case "reverse":
+            state.link, remarks = reversed_line(state.link)
+            state.ui = ui.but(drafts={})
+            state.tell(*map(state.t.cause, remarks))
         case "export":
             state.export = action
         case "dismiss":
@@ -157,4 +204,9 @@ def updated(request: Request) -> PageState:
     if state.ui.drafts:
         _settle(state, dict(state.ui.drafts))
     state.link = without_stale_example(state.link)
+    try:
+        state.importing = _pending_import(state)
+    except Exception as error:
+        state.ui = state.ui.but(import_choices=None)
+        state.tell_unchanged(error)
     return state

@@ -1,7 +1,5 @@
 """What the buttons do: each turns a link into another."""
 
-import base64
-import binascii
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
@@ -11,13 +9,11 @@ from pydantic import Field
 from engine.scenario.base import Part
 from engine.scenario.problems import refusal
 from webapp.examples import EXAMPLES
-from webapp.formats import documents, tokens
-from webapp.formats.tables import read_table
+from webapp.formats import tokens
 from webapp.language import Language
 from webapp.state.edits import with_values
 from webapp.state.fields import TABLES, Table
 from webapp.state.link import Link, example_link, step_link
-from webapp.state.options import ViewOptions
 from webapp.state.paths import value_at, with_value
 from webapp.state.story import TOUR, Step, Story, story_in
 
@@ -44,15 +40,6 @@ class Action(Part):
     value: str | bool = ""
     index: Annotated[int, Field(ge=0, le=100_000)] = 0
     numbers: dict[str, float] = Field(default_factory=dict, max_length=5)
-    file: str | None = None
-    """A file's content, in base64."""
-
-    @property
-    def content(self) -> bytes | str:
-        try:
-            return str(self.value) if self.file is None else base64.b64decode(self.file)
-        except (binascii.Error, ValueError):
-            raise refusal("", "the file did not arrive whole; try again") from None
 
 
 def _example(link: Link, action: Action, t: Language) -> Link:
@@ -118,20 +105,6 @@ def _clear_rows(link: Link, action: Action, t: Language) -> Link:
     return _with_rows(link, _table(link, action)[0], [])
 
 
-def _import(link: Link, action: Action, t: Language) -> Link:
-    table, _ = _table(link, action)
-    return _with_rows(link, table, read_table(action.content, table.path))
-
-
-def _open_file(link: Link, action: Action, t: Language) -> Link:
-    content = action.content
-    data = documents.parse(content if isinstance(content, bytes) else content.encode())
-    if isinstance(data, dict) and "steps" in data:
-        return step_link(_with_steps(link, list(Story.checked(data).steps), None).options, 1, t)
-    shown = ViewOptions(view=link.options.view, study=link.options.study)
-    return Link(documents.usable(data), link.options.showing(shown))
-
-
 def _tour(link: Link, action: Action, t: Language) -> Link:
     return step_link(link.with_options(story=TOUR).options, 1, t)
 
@@ -195,8 +168,6 @@ ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
     "add_row": _add_row,
     "remove_row": _remove_row,
     "clear_rows": _clear_rows,
-    "import": _import,
-    "open_file": _open_file,
     "tour": _tour,
     "go_to_step": _go_to_step,
     "turn": _turn,

@@ -10,6 +10,7 @@ from engine.scenario.train import GammaBrakes, LambdaBrakes
 Name = Annotated[str, Field(max_length=100)]
 MOST_DRAFTS = 12
 MOST_NOTICES = 20
+MOST_IMPORT_CHOICES = 100
 LONGEST_DRAFT = 2000
 ROWS_PER_PAGE = 10
 
@@ -20,7 +21,11 @@ class UiState(Part):
     open: Annotated[tuple[Name, ...], Field(max_length=20, fail_fast=True)] = ("proposal",)
     pages: dict[Name, Annotated[int, Field(ge=0, le=100_000)]] = Field(default_factory=dict, max_length=20)
     dialog: Name = ""
-    """share, export, story, or the path of the table to import."""
+    """share, export, story, or what to import, such as a table's path."""
+    import_choices: dict[Name, Annotated[str, Field(max_length=LONGEST_DRAFT)]] | None = Field(
+        default=None, max_length=MOST_IMPORT_CHOICES
+    )
+    """The reader's answers about the file that the browser holds; None while it holds none."""
     drafts: dict[Name, Annotated[str, Field(max_length=LONGEST_DRAFT)] | bool] = Field(
         default_factory=dict, max_length=MOST_DRAFTS
     )

@@ -10,6 +10,7 @@ from pydantic_core import to_json
 from engine import Scenario
 from webapp.cache import Results
 from webapp.language import Language
+from webapp.state.importing import PendingImport
 from webapp.state.link import Link
 from webapp.state.options import Options
 from webapp.state.ui_state import UiState
@@ -56,6 +57,8 @@ class Page:
     """Why each of the drafts was refused."""
     address: str = ""
     """Of the page, as others would open it."""
+    importing: PendingImport | None = None
+    """What the import dialog has read."""
     assets: Assets = field(default_factory=Assets)
 
     @property

@@ -16,7 +16,7 @@ from webapp.web.guards import guard
 from webapp.workload import Workload
 
 YEAR_S = 365 * 24 * 3600
-STYLE_SHEETS = ("base", "page", "controls", "cards", "charts", "drive", "present")
+STYLE_SHEETS = ("base", "page", "controls", "cards", "charts", "drive", "present", "import")
 CHANNELS = ("page", "frames")
 """Each is a callback from the store NAME-request to the store NAME-reply, both of which hold JSON text."""
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

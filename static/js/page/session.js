@@ -14,7 +14,7 @@ const BUSY_PAUSE_MS = 700;
 const root = document.documentElement;
 /** @type {Action[]} */
 let pending = [];
-/** @type {{ open?: string[] }} */
+/** @type {{ open?: string[], import_choices?: object }} */
 let ui = {};
 let [latest, attempt, ready] = [0, 0, false];
 /** @type {(reply: Reply, actions: Action[] | null) => void} */
@@ -22,6 +22,14 @@ let present = () => {};
 let arrived = true;
 /** @type {Reply | null} */
 let shown = null;
+
+/** @type {object | undefined} */
+let upload;
+
+/** Keep a file or pasted text, which goes with every request for as long as it is being imported. */
+export function hold(/** @type {object} */ content) {
+  upload = content;
+}
 
 export const link = () => location.hash.slice(1);
 /** Whether the server has yet to answer one of the reader's actions. */
@@ -46,6 +54,7 @@ export function send() {
     id: ++latest,
     actions: pending,
     ui,
+    upload: ui.import_choices || pending.some((action) => action.do === "open_file") ? upload : undefined,
     attempt,
     languages: navigator.languages.slice(0, 10),
     address: location.origin + location.pathname,

@@ -10,21 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from engine.scenario.problems import InputError
+from tests.webapp.formats.reading import cause, read_table
 from tests.webapp.formats.workbooks import SHEET, edited, parts, workbook, zipped
-from webapp.formats.tables import read_table
 
 GRADIENTS = "track.gradients"
 LINKS = "xl/_rels/workbook.xml.rels"
 ROWS = [["km", "Neigung"], [0, 0.7], [1.005, -12.3]]
 CLEAN = [{"from_m": 0, "permille": 0.7}, {"from_m": 1005, "permille": -12.3}]
-
-
-def cause(data):
-    with pytest.raises(InputError) as caught:
-        read_table(data, GRADIENTS)
-    assert caught.value.problems[0].field == GRADIENTS
-    return caught.value.problems[0].cause
 
 
 @pytest.mark.parametrize(
@@ -113,5 +105,5 @@ def test_damaged_and_foreign_archives():
 
 
 def test_openpyxl_is_loaded_only_for_a_workbook():
-    code = "import sys, webapp.formats.tables; sys.exit('openpyxl' in sys.modules)"
+    code = "import sys, webapp.formats.imports.preview; sys.exit('openpyxl' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])

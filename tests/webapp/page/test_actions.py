@@ -135,6 +135,7 @@ VALUES = st.sampled_from(
         "risk",
         "x",
         "1;2",
+        "km;v\n2;80",
         True,
         False,
     ]
@@ -142,13 +143,13 @@ VALUES = st.sampled_from(
 ACTION = st.fixed_dictionaries(
     {
         "do": st.sampled_from(["set", "slide", "section", "page", "dialog", "export", "?", *ACTIONS])
+        | st.sampled_from(["open_file", "import_choice", "import", "reverse"])
         | st.just("set")
     },
     optional={
         "name": PATHS,
         "value": VALUES,
         "index": st.integers(0, 9),
-        "file": st.sampled_from(["?", "", "MCwxCg=="]),
         "numbers": st.dictionaries(st.sampled_from(["position_m", "speed_kmh", "x"]), st.floats(-1e9, 1e9)),
     },
 )

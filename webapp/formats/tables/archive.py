@@ -8,8 +8,9 @@ from xml.sax.handler import ContentHandler
 
 from defusedxml.expatreader import create_parser
 
+from engine import budget
 from engine.scenario.problems import InputError, refusal
-from webapp.formats.tables.cells import unreadable
+from webapp.formats.decoding import unreadable
 
 MOST_INFLATED_BYTES = 50 * 2**20
 MOST_ELEMENTS = 1_500_000
@@ -73,6 +74,7 @@ class Archive:
         parser.setContentHandler(collector)
         with self._zip.open(path) as part:
             while chunk := part.read(_CHUNK_BYTES):
+                budget.check()
                 parser.feed(chunk)
                 self._bytes += len(chunk)
                 self._elements += len(collector.closed)

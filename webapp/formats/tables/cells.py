@@ -24,25 +24,27 @@ class Formula(str):
     """A workbook's formula that was saved without its result."""
 
 
-class Line(NamedTuple):
+class GridRow(NamedTuple):
     """A row that is not empty, under the number that the user's editor or spreadsheet shows."""
 
     number: int
     cells: list[str]
 
     def cell(self, index: int) -> str:
+        """The cell at `index`; a short row has empty ones."""
         return self.cells[index] if index < len(self.cells) else ""
 
     @property
     def filled(self) -> list[str]:
+        """The cells that are not empty."""
         return [cell for cell in self.cells if cell]
 
 
-class Sheet(NamedTuple):
+class Grid(NamedTuple):
     """The first `HEAD_LINES` lines, and the others still unread. A workbook has no `separator`."""
 
-    head: list[Line]
-    rest: Iterator[Line]
+    head: list[GridRow]
+    rest: Iterator[GridRow]
     separator: str = ""
     name: str = ""
 
@@ -53,11 +55,8 @@ def quoted(text: str) -> str:
     return shown if len(text) <= LONGEST_QUOTE else shown[:-1] + "…"
 
 
-def unreadable() -> InputError:
-    return refusal("", "the file is damaged, or is neither text nor xlsx; save it again as xlsx or CSV")
-
-
 def oversized() -> InputError:
+    """The refusal of a sheet beyond the limits above."""
     return refusal(
         "",
         "the sheet has more than {rows} rows, {columns} columns or {cells} filled cells; "

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from webapp.formats.tables.catalogue import KDRY, Column, Table
-from webapp.formats.tables.cells import Line
+from webapp.formats.tables.catalogue import KDRY, Quantity, TableSchema
+from webapp.formats.tables.cells import GridRow
 from webapp.formats.tables.numbers import is_numeric
 from webapp.formats.tables.units import folded, split_units
 
@@ -19,11 +19,14 @@ _UPHILL_IS_POSITIVE = re.compile(
 
 
 class Heading(NamedTuple):
+    """A heading's words, units and numbers, without differences of case and spelling."""
+
     words: frozenset[str]
     units: frozenset[str]
     numbers: tuple[int, ...]
 
-    def fits(self, column: Column) -> bool:
+    def fits(self, column: Quantity) -> bool:
+        """Whether this heads `column`, and says nothing else."""
         if not self.words <= column.names | column.fillers or (self.numbers and column is not KDRY):
             return False
         return bool(self.words & column.names or self.units.intersection(column.telling_units))
@@ -33,14 +36,17 @@ class Heading(NamedTuple):
 def _heading(text: str) -> Heading:
     rest, units = split_units(_UPHILL_IS_POSITIVE.sub(" gradient ", folded(_CAMEL_HUMP.sub(" ", text))))
     words = frozenset(re.findall(r"[^\W\d]+", rest)) - {"in"}
+    if "s" in units and len(units) > 1:  # in "s [m]" it is the symbol for a distance
+        words, units = words | {"s"}, units - {"s"}
     return Heading(words, units, tuple(map(int, re.findall(r"\d+", rest))))
 
 
 def heading(text: str) -> Heading:
+    """What the cell `text` says as a heading."""
     return _heading(text if len(text) <= LONGEST_HEADING else "")
 
 
-def fitting(line: Line, column: Column) -> list[int]:
+def fitting(line: GridRow, column: Quantity) -> list[int]:
     """The places in `line` whose heading fits `column`."""
     return [
         index
@@ -49,11 +55,13 @@ def fitting(line: Line, column: Column) -> list[int]:
     ]
 
 
-def is_header(line: Line, table: Table) -> bool:
+def is_header(line: GridRow, table: TableSchema) -> bool:
+    """Whether `line` has a heading of its own for each column that `table` requires."""
     required = [column for column in table.columns if not column.optional]
     places: set[int] = set()
     for column in required:
         if not (found := fitting(line, column)):
             return False
         places.update(found)
-    return len(places) >= len(required)
+    places.update(place for column in table.columns if column.optional for place in fitting(line, column))
+    return len(places) >= max(2, len(required))

@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from webapp.formats.tables.cells import Date, Formula, Line, Stored
-from webapp.formats.tables.units import CHAINAGE, unit_named
+from webapp.formats.tables.cells import Date, Formula, GridRow, Stored
+from webapp.formats.tables.units import CHAINAGE, ONE_IN, unit_named
 
 LONGEST_NUMBER = 60
 
@@ -14,6 +14,9 @@ _DIGIT = re.compile("[0-9]")
 _PARTS = re.compile(
     r"'?(km)? *([+-]?)(?:±(?= ?0(?![0-9.,]*[1-9])))? *([0-9.,][0-9.,' +]*(?:(?<=[0-9])e[+-]?[0-9]{1,3})?)(.*)"
 )
+_PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
+_ONE_IN = re.compile(r"([+-]?) ?1 ?(?::|/|in) ?([+-]?[1-9][0-9.,]*)")
+_CLOCK = re.compile(r"(?:[0-9./-]{6,10},?[T ]+)?[0-9]{1,2}:[0-9]{2}[:.,][0-9]")
 _CHAINAGE = re.compile(r"([0-9]+)(?:[.,]([0-9]))? ?\+ ?([0-9]{1,3})(?:[.,]([0-9]+))?")
 _BY_MARK = {
     mark: re.compile(
@@ -24,7 +27,7 @@ _BY_MARK = {
 }
 
 
-class Number(NamedTuple):
+class Numeral(NamedTuple):
     """A cell's value under each decimal mark that it can be read with, and the unit written in it."""
 
     by_mark: dict[str, Decimal]
@@ -43,10 +46,18 @@ def _chainage(sign: str, digits: str) -> Decimal | None:
     return Decimal(f"{sign}{int(km) * 1000 + int(hectometre or 0) * 100 + int(metres)}.{fraction}")
 
 
-def parsed(cell: str) -> Number | None:
+def parsed(cell: str) -> Numeral | None:
+    """The number in `cell`, or None. A slope such as "1 in 200" gives 200, with the unit 1:n."""
     if len(cell) > LONGEST_NUMBER or isinstance(cell, Date | Formula) or not _DIGIT.search(cell):
         return None
-    parts = _PARTS.fullmatch(cell.translate(_PLAIN_SIGNS).lower())
+    if _PLAIN.fullmatch(cell):  # most cells, and many times faster
+        value = Decimal(cell)
+        return Numeral({".": value} if "." in cell and type(cell) is str else {".": value, ",": value}, "")
+    text = cell.translate(_PLAIN_SIGNS).lower()
+    if slope := _ONE_IN.fullmatch(text):
+        run = parsed(slope[1] + slope[2])
+        return run and Numeral(run.by_mark, ONE_IN)
+    parts = _PARTS.fullmatch(text)
     if not parts:
         return None
     prefix, sign, digits, suffix = (part.strip() for part in parts.groups(""))
@@ -54,7 +65,7 @@ def parsed(cell: str) -> Number | None:
     if (prefix or suffix) and not unit:
         return None
     if unit in ("", "km") and (metres := _chainage(sign, digits)) is not None:
-        return Number({".": metres, ",": metres}, CHAINAGE)
+        return Numeral({".": metres, ",": metres}, CHAINAGE)
     by_mark = {}
     for mark, pattern in _BY_MARK.items():
         if (match := pattern.fullmatch(digits)) and (match["whole"] or match["fraction"]):
@@ -62,15 +73,17 @@ def parsed(cell: str) -> Number | None:
             by_mark[mark] = Decimal(f"{sign}{whole}.{match['fraction'] or ''}{match['exponent'] or ''}")
     if isinstance(cell, Stored) and "." in by_mark:
         by_mark[","] = by_mark["."]
-    return Number(by_mark, unit) if by_mark else None
+    return Numeral(by_mark, unit) if by_mark else None
 
 
 def is_numeric(cell: str) -> bool:
-    """Whether the cell is a number, or stands where a spreadsheet had one."""
-    return bool(cell) and (isinstance(cell, Date | Formula) or parsed(cell) is not None)
+    """Whether the cell is a number or a time, or stands where a spreadsheet had one."""
+    return bool(cell) and (
+        isinstance(cell, Date | Formula) or parsed(cell) is not None or bool(_CLOCK.match(cell))
+    )
 
 
-def is_data(line: Line) -> bool:
+def is_data(line: GridRow) -> bool:
     """Whether the line has the two numbers that a row of any table has."""
     numbers = filter(is_numeric, line.cells)
     return bool(next(numbers, "") and next(numbers, ""))

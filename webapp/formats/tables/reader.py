@@ -1,68 +1,58 @@
 """From a file's content or pasted text to the one sheet that holds the table."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Callable
 
-from engine.scenario.problems import InputError, refusal
-from webapp.formats.tables.catalogue import CATALOGUE, Table
-from webapp.formats.tables.cells import Sheet, quoted
-from webapp.formats.tables.layout import header_place
+from engine.scenario.problems import refusal
+from webapp.formats.choices import Choices, finding
+from webapp.formats.tables.catalogue import TableSchema
+from webapp.formats.tables.cells import Grid, quoted
+from webapp.formats.tables.header import Body, body_of, header_place
 from webapp.formats.tables.numbers import is_data
-from webapp.formats.tables.rows import Row, sheet_rows
-from webapp.formats.tables.text import decoded, text_sheet
+from webapp.formats.tables.text import text_grid
 
-MOST_BYTES = 10 * 2**20
-
-_ZIP = b"PK\x03\x04"
-_OLE = b"\xd0\xcf\x11\xe0"
+_MOST_SHEETS = 200
 
 
-def _only_fitting(sheets: Iterable[Sheet], table: Table) -> Sheet:
-    """The sheet with the table's header or, if there is none, the sheet with numbers."""
-    best, best_fit = [Sheet([], iter(()))], (False, False)
-    for sheet in sheets:
-        fit = (header_place(sheet.head, table) is not None, any(map(is_data, sheet.head)))
-        if fit > best_fit:
-            best, best_fit = [sheet], fit
-        elif fit == best_fit and any(fit):
-            best[1:] = [sheet]
-    if len(best) > 1:
-        raise refusal(
-            "",
-            'the sheets "{first}" and "{second}" could both hold the table; keep one, or paste its cells',
-            first=quoted(best[0].name),
-            second=quoted(best[1].name),
+def chosen_sheet(workbook: bytes, fit: Callable[[Grid], int], choices: Choices) -> Grid:
+    """The sheet of the xlsx file `workbook` that the user chose, or else the one with the greatest `fit`."""
+    # Imported here, since openpyxl is slow to load.
+    from webapp.formats.tables.xlsx import workbook_grids
+
+    grids = {}
+    for grid in workbook_grids(workbook):
+        grids[grid.name] = grid
+        if len(grids) > _MOST_SHEETS:
+            raise refusal("", "the workbook has more than {most} sheets", most=_MOST_SHEETS)
+    if not grids:
+        return Grid([], iter(()))
+    fits = {name: fit(grid) for name, grid in grids.items()}
+    best = [name for name in grids if fits[name] == max(fits.values())]
+    question = None
+    if best[1:] and fits[best[0]]:
+        first, second = map(quoted, best[:2])
+        question = finding(
+            'the sheets "{first}" and "{second}" could both hold the table', first=first, second=second
         )
-    return best[0]
+    return grids[choices.settle("sheet", grids, best[0], question)]
 
 
-def _sheet(source: bytes | str, table: Table) -> Sheet:
-    if len(source) > MOST_BYTES:
-        raise refusal(
-            "",
-            "the input is larger than {megabytes} MB; copy the table alone into a new file",
-            megabytes=MOST_BYTES // 2**20,
-        )
-    if isinstance(source, str):
-        return text_sheet(source, table)
-    if source.startswith(_OLE):
-        raise refusal("", "the file is an old .xls workbook or has a password; save it as plain xlsx or CSV")
-    if source.startswith(_ZIP):
-        # Imported here, since openpyxl is slow to load.
-        from webapp.formats.tables.xlsx import workbook_sheets
+def table_body(source: bytes | str, table: TableSchema, choices: Choices) -> Body:
+    """The headings and rows in `source`, which is an xlsx file's bytes or text."""
 
-        return _only_fitting(workbook_sheets(source), table)
-    return text_sheet(decoded(source), table)
+    def fit(grid: Grid) -> int:
+        return 2 * (header_place(grid.head, table) is not None) + any(map(is_data, grid.head))
+
+    return body_of(
+        text_grid(source, table) if isinstance(source, str) else chosen_sheet(source, fit, choices), table
+    )
 
 
-def read_table(source: bytes | str, table: str) -> list[Row]:
-    """The rows of a file's content or of pasted text, sorted and valid for the scenario path `table`.
+def has_header(source: bytes | str, table: TableSchema) -> bool:
+    """Whether `source`, or one of its sheets, has the header of `table`."""
 
-    Raises `InputError`, with `table` as its field, for whatever cannot be read with certainty.
-    """
-    if table not in CATALOGUE:
-        raise refusal(table, "is not a table that can be imported")
-    try:
-        return sheet_rows(_sheet(source, CATALOGUE[table]), CATALOGUE[table])
-    except InputError as error:
-        raise InputError(*(replace(problem, field=table) for problem in error.problems)) from None
+    def fit(grid: Grid) -> int:
+        return header_place(grid.head, table) is not None
+
+    return bool(
+        fit(text_grid(source, table) if isinstance(source, str) else chosen_sheet(source, fit, Choices({})))
+    )

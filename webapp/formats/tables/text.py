@@ -1,6 +1,5 @@
-"""Bytes to text, and text to rows of cells."""
+"""Text as rows of cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,30 +7,25 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from engine import budget
 from engine.scenario.problems import InputError, refusal
-from webapp.formats.tables.catalogue import Table
+from webapp.formats.decoding import unreadable
+from webapp.formats.tables.catalogue import RECORDED, TableSchema
 from webapp.formats.tables.cells import (
     HEAD_LINES,
     MOST_CELLS,
     MOST_COLUMNS,
     MOST_LINES,
-    Line,
-    Sheet,
+    Grid,
+    GridRow,
     oversized,
-    unreadable,
 )
-from webapp.formats.tables.layout import header_place
+from webapp.formats.tables.header import header_place
 from webapp.formats.tables.numbers import is_data, is_numeric
 
 _SEPARATORS = "\t;|, "
 _SAMPLED_CHARACTERS = 1000
 _EXCEL_COLUMNS = 16_384
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
 _DECLARED = re.compile(r'"?sep=([^\w\n"])[^\w\n]*(?=\n)', re.IGNORECASE)
@@ -45,18 +39,6 @@ _SPACED_CELL = re.compile(
             | (?<=bis[ ]) | (?<=ort[ ]) ) k?m
     ) (?![^ ]) ){0,3}"""
 )
-
-
-def decoded(data: bytes) -> str:
-    encodings = [name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)][:1]
-    if not encodings and data.count(0) > len(data) // 4:
-        encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ("utf-8", "cp1252", "latin-1"):
-        with suppress(UnicodeDecodeError):
-            text = data.removeprefix(codecs.BOM_UTF8).decode(encoding)
-            if "\n" in text or "\r" in text or re.search("[0-9]", text) or not text.strip():
-                return text
-    raise unreadable()
 
 
 def _checked(lines: Iterable[str], separator: str) -> Iterator[str]:
@@ -86,27 +68,28 @@ def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             inner = (part for cell in record if "\n" in cell for part in cell.split("\n", HEAD_LINES)[1:])
             for count, part in enumerate(inner, 1):
                 pieces = part.split(separator, MOST_COLUMNS)
-                if count == HEAD_LINES or is_data(Line(number, [piece.strip(' "') for piece in pieces])):
+                if count == HEAD_LINES or is_data(GridRow(number, [piece.strip(' "') for piece in pieces])):
                     raise _stray_quote(number)
         yield number, record
         number = reader.line_num + 1
 
 
-def _lines(text: str, separator: str) -> Iterator[Line]:
+def _lines(text: str, separator: str, most_cells: int = MOST_CELLS) -> Iterator[GridRow]:
     filled = 0
     for number, record in _records(text, separator):
-        if (filled := filled + len(record) - record.count("")) > MOST_CELLS:
+        budget.check()
+        if (filled := filled + len(record) - record.count("")) > most_cells:
             raise oversized()
         content = "".join(record).strip()
         if content and not (len(content) < _SAMPLED_CHARACTERS and _RULE.fullmatch(content)):
             if "".join(record[MOST_COLUMNS:]).strip():
                 raise oversized()
-            yield Line(number, [cell.strip() for cell in record[:MOST_COLUMNS]])
+            yield GridRow(number, [cell.strip() for cell in record[:MOST_COLUMNS]])
 
 
-def _merit(sample: str, separator: str, table: Table) -> tuple[bool, bool, int, int]:
+def _merit(sample: str, separator: str, table: TableSchema) -> tuple[bool, bool, int, int]:
     """How well `separator` splits the sample: into data, with a header, in many rows, with few scraps."""
-    head: list[Line] = []
+    head: list[GridRow] = []
     with suppress(InputError):
         head.extend(_lines(sample, separator))
     data = list(filter(is_data, head))
@@ -117,8 +100,9 @@ def _merit(sample: str, separator: str, table: Table) -> tuple[bool, bool, int, 
     return splits, has_header, len(data), -scraps
 
 
-def text_sheet(text: str, table: Table) -> Sheet:
-    if _BINARY.search(text):
+def text_grid(text: str, table: TableSchema) -> Grid:
+    """`text`, split at the separator that best gives the columns of `table`."""
+    if _BINARY.search(text) or (text.strip() and not re.search(r"[\n\r0-9]", text)):
         raise unreadable()
     for sign in _INVISIBLE:
         text = text.replace(sign, "")
@@ -132,5 +116,5 @@ def text_sheet(text: str, table: Table) -> Sheet:
         worded = islice(re.finditer(r"(?m)^[^\w\n]*\w.*", text), HEAD_LINES)
         sample = "\n".join(line[0][:_SAMPLED_CHARACTERS] for line in worded)
         separator = max(_SEPARATORS, key=lambda candidate: _merit(sample, candidate, table))
-    lines = _lines(text, separator)
-    return Sheet(list(islice(lines, HEAD_LINES)), lines, separator)
+    lines = _lines(text, separator, MOST_CELLS * (3 if table is RECORDED else 1))
+    return Grid(list(islice(lines, HEAD_LINES)), lines, separator)

@@ -4,22 +4,27 @@ import re
 import unicodedata
 
 CHAINAGE = "km+m"
+ONE_IN = "1:n"
 
 # A spelling comes before those that it begins with. Some are here only to be refused by name.
 _SPELLINGS = {
+    ONE_IN: r"1 ?(?::|/|in) ?[nx]|(?:1|one) in|1 ?:",
     "km/h": r"km ?(?:/|per|pro)? ?h(?:r|our)?|kph",
     "m/s²": r"m ?/? ?s ?(?:\^|\*\*)?-?2|m/s/s",
-    "m/s": r"m ?/ ?s",
+    "m/s": r"m ?/ ?s|mps",
     "mph": r"mph|mi/h|miles per hour",
     "‰": r"‰|[o0]/(?:oo|00)|%o|per ?mill?e?|pro ?mille?|mm/m|m/km",
     "%": r"%|per ?cent|pro[zc]ent|pct",
+    "fraction": r"\[-\]|\(-\)|fraction|m/m",
     "km": r"km|kilomet(?:er|re)[sn]?",
     "m": r"m|met(?:er|re)[sn]?",
     "s": r"s|secs?|seconds?|sek|sekunden?",
     "mi": r"mi|miles?",
     "ft": r"ft|feet",
     "°": r"°|deg|degrees?",
-    "-": r"\[-\]|\(-\)",
+    "yd": r"yds?|yards?",
+    "ms": r"ms|millis(?:econds?)?",
+    "min": r"minutes?|minuten|(?<=[(\[])min",
 }
 _ANY = "|".join(f"({spelling})" for spelling in _SPELLINGS.values())
 _ALONE = re.compile(_ANY)

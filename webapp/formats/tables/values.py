@@ -1,28 +1,40 @@
 """Columns of cells as values in the scenario's units, with the decimal mark settled by the whole table."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from engine.scenario.problems import InputError, refusal
-from webapp.formats.tables.catalogue import Column
-from webapp.formats.tables.cells import Date, Formula, Line, quoted
-from webapp.formats.tables.layout import Source, wrong_unit
-from webapp.formats.tables.numbers import Number, parsed
-from webapp.formats.tables.units import CHAINAGE
+from engine import budget
+from engine.scenario.problems import InputError, Problem, refusal
+from webapp.formats.choices import Choices, finding
+from webapp.formats.tables.catalogue import END, LENGTH, Quantity
+from webapp.formats.tables.cells import Date, Formula, GridRow, quoted
+from webapp.formats.tables.columns import Binding
+from webapp.formats.tables.header import Body
+from webapp.formats.tables.headings import heading
+from webapp.formats.tables.numbers import Numeral, parsed
+from webapp.formats.tables.units import CHAINAGE, ONE_IN, folded, unit_named
 
-_CLOSEST_ROWS_M = 10
+ByRow = dict[int, float]
+"""A column's values by the number of their row."""
+
+_MARKS = {"point": ".", "comma": ","}
+_NAMES_UNIT = re.compile(r"(?:\bin |[(\[]|^(?=\S+$)|\b(?=mph))([^\s()\[\],;.]+)(?! ?\d)")
+_ENDS = {END.key: "from_m", "svl_m": "eoa_m"}
+_LEVEL = ("level", "l", "eben", "∞")
 
 
 class _Entry(NamedTuple):
     row: int
     text: str
-    number: Number
+    number: Numeral
 
 
-def _not_a_number(row: int, cell: str, key: str) -> InputError:
+def not_a_number(row: int, cell: str, key: str) -> InputError:
+    """The refusal of `cell`, in the column with the role `key`."""
     if isinstance(cell, Date):
         return refusal(
             "",
@@ -48,15 +60,20 @@ def _not_a_number(row: int, cell: str, key: str) -> InputError:
     )
 
 
-def _entries(column: Column, lines: list[Line], place: int, *, is_used: bool) -> list[_Entry]:
-    may_be_empty = column.may_have_gaps or (column.optional and not is_used)
+def _entries(binding: Binding, rows: list[GridRow], *, is_used: bool) -> list[_Entry]:
+    quantity = binding.quantity
+    may_be_empty = quantity.may_have_gaps or (quantity.optional and not is_used)
     entries = []
-    for row, cell in ((line.number, line.cells[place]) for line in lines):
-        if not cell and may_be_empty:
+    for row in rows:
+        budget.check()
+        if not (cell := row.cell(binding.place)) and may_be_empty:
             continue
-        if (number := parsed(cell)) is None:
-            raise _not_a_number(row, cell, column.key)
-        entries.append(_Entry(row, cell, number))
+        number = parsed(cell) or (
+            parsed("0") if ONE_IN in quantity.scales and folded(cell) in _LEVEL else None
+        )
+        if number is None:
+            raise not_a_number(row.number, cell, quantity.key)
+        entries.append(_Entry(row.number, cell, number))
     return entries
 
 
@@ -65,66 +82,142 @@ def _marks(entries: Iterable[_Entry]) -> set[str]:
     return {mark for entry in entries if len(entry.number.by_mark) == 1 for mark in entry.number.by_mark}
 
 
-def _scale(source: Source, entry: _Entry, written: set[str]) -> Decimal:
-    """The factor to the scenario's unit; `written` holds the units found in the column's cells."""
-    column, own = source.column, entry.number.unit
-    unit = own or source.unit or column.unit
-    contradicts = source.unit and own not in ("", CHAINAGE, source.unit)
+def _units(quantity: Quantity) -> list[str]:
+    return [unit for unit in quantity.scales if unit != CHAINAGE]
+
+
+def _scaled(value: Decimal, entry: _Entry, quantity: Quantity, named: str, *, is_mixed: bool) -> float:
+    """`value` in the scenario's unit. `named` is the column's; `is_mixed` if some cells have their own."""
+    own = entry.number.unit
+    unit = own or named or quantity.unit
+    contradicts = named and own not in ("", CHAINAGE, named)
     # Among 12+345 and 13 km, a bare 14 need not be metres.
-    left_open = not own and not source.unit and written - {"", unit} and any(entry.number.by_mark.values())
-    if unit not in column.scales or contradicts or left_open:
-        raise wrong_unit(entry.row, entry.text, column)
-    return column.scales[unit]
+    if unit not in quantity.scales or contradicts or (is_mixed and not own and not named and value):
+        raise refusal(
+            "",
+            'row {row}: the unit of "{text}" is unclear or does not suit {key}; '
+            "give the whole column in one of these: {units}",
+            row=entry.row,
+            text=quoted(entry.text),
+            key=quantity.key,
+            units=", ".join(_units(quantity)),
+        )
+    if unit == ONE_IN and value:  # 0 stands for level
+        return round(float(quantity.scales[unit] / value), 6)
+    return float(value * quantity.scales[unit]) or 0.0
 
 
-def _value(entry: _Entry, marks: set[str], *, may_be_thousands: bool) -> Decimal:
+def _value(entry: _Entry, marks: set[str], choices: Choices, *, may_be_thousands: bool) -> Decimal:
     by_mark = entry.number.by_mark
-    readings = sorted(set(by_mark.values()), key=abs)
+    readings = sorted(set(by_mark.values()), key=abs) if len(by_mark) > 1 else list(by_mark.values())
     if len(readings) == 1:
         return readings[0]
-    if len(marks) == 1 and ((value := by_mark[min(marks)]) == readings[0] or may_be_thousands):
-        return value
-    raise refusal(
-        "",
-        'row {row}: "{text}" can mean {small} or {large}; '
-        "write it without a thousands separator, or with one more decimal place",
-        row=entry.row,
-        text=quoted(entry.text),
-        small=float(readings[0]),
-        large=float(readings[1]),
-    )
+    is_shown = len(marks) == 1 and (by_mark[min(marks)] == readings[0] or may_be_thousands)
+    if "decimal" not in choices.made or not (is_shown or choices.made["decimal"].question):
+        question = finding(
+            'row {row}: "{text}" can mean {small} or {large}, depending on the decimal mark',
+            row=entry.row,
+            text=quoted(entry.text),
+            small=float(readings[0]),
+            large=float(readings[1]),
+        )
+        choices.settle(
+            "decimal", _MARKS, "comma" if marks == {","} else "point", None if is_shown else question
+        )
+    is_given = "decimal" in choices.given
+    return by_mark[min(marks) if is_shown and not is_given else _MARKS[choices.made["decimal"].value]]
 
 
-def _check_not_kilometres(source: Source, entries: list[_Entry], values: dict[int, float]) -> None:
-    """Refuse 0.4, 1.25, 3.1 without a unit: as metres, such positions would lie too close together."""
-    broken = next((entry for entry in entries if not values[entry.row].is_integer()), None)
-    gaps = [after - before for before, after in pairwise(sorted(values.values()))]
-    if broken and gaps and median(gaps) < _CLOSEST_ROWS_M:
-        raise wrong_unit(broken.row, broken.text, source.column)
+def _implausible(quantity: Quantity, values: list[float]) -> bool:
+    """Whether `values`, for which no unit is named, look as if they were not in the scenario's."""
+    sizes = [abs(value) for value in values if value]
+    is_broken = not all(value.is_integer() for value in values)
+    if not sizes:
+        return False
+    if quantity is LENGTH:
+        return median(sizes) < 20
+    if quantity.key in ("time_s", "position_m"):
+        step = median([abs(b - a) for a, b in pairwise(values) if a != b] or [1])
+        return not 0.005 < step < 10 if quantity.key == "time_s" else step < 0.2
+    if quantity.key == "speed_kmh":  # loggers write m/s as often as km/h
+        return True
+    if quantity.key == "eoa_m":
+        return max(sizes) < 1000 and is_broken
+    if quantity.key == "from_m" and "km" in quantity.telling_units:
+        gap = median([b - a for a, b in pairwise(sorted(set(values)))] or [1000])
+        return (is_broken and gap < 10) or (max(sizes) < 1000 and (is_broken or gap < 100))
+    if quantity.key == "permille":
+        return max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
+    return quantity.key == "kmh" and is_broken and max(sizes) < 100
 
 
-def column_values(sources: list[Source], lines: list[Line]) -> list[dict[int, float]]:
-    """Each source's values by row number. The cells of `lines` are in the order of `sources`."""
-    used = {source.column.key for n, source in enumerate(sources) if any(line.cells[n] for line in lines)}
-    columns = [
-        _entries(source.column, lines, place, is_used=source.column.key in used)
-        for place, source in enumerate(sources)
-    ]
-    table_marks = _marks(entry for entries in columns for entry in entries)
-    values: list[dict[int, float]] = []
-    for source, entries in zip(sources, columns, strict=True):
-        own_marks, written = _marks(entries), {entry.number.unit for entry in entries}
+def _unit_question(binding: Binding, body: Body, values: list[float], start_unit: str) -> Problem | None:
+    """Why the scenario's unit cannot be assumed for a column that names none."""
+    quantity = binding.quantity
+    for row, text in ((title.number, cell) for title in body.titles for cell in title.filled):
+        named = set(map(unit_named, _NAMES_UNIT.findall(folded(text[:200]))))
+        if named.intersection(quantity.telling_units or quantity.scales) - {quantity.unit}:
+            return finding(
+                'row {row}: "{text}" may name the unit of {key}', row=row, text=quoted(text), key=quantity.key
+            )
+    # A word that is not known might be a unit.
+    is_foreign = binding.text and not heading(binding.text).fits(quantity) and len(_units(quantity)) > 3
+    beside_kilometres = quantity is LENGTH and start_unit not in ("", "m")
+    if is_foreign or beside_kilometres or _implausible(quantity, values):
+        shown = ", ".join(f"{value:g}" for value in values[:4])
+        return finding(
+            "no unit is named for {key}, which has values such as {values}", key=quantity.key, values=shown
+        )
+    return None
+
+
+def _named_units(bindings: list[Binding], choices: Choices) -> dict[str, str]:
+    """Each role's unit, as the user or the heading names it; "" for none."""
+    named = {}
+    for binding in bindings:
+        key, units = binding.quantity.key, heading(binding.text).units
+        named[key] = ""
+        if units or f"unit.{key}" in choices.given:
+            is_clear = len(units) == 1 and units <= binding.quantity.scales.keys()
+            question = finding('the unit in "{text}" does not suit {key}', text=quoted(binding.text), key=key)
+            guess = min(units) if is_clear else binding.quantity.unit
+            named[key] = choices.settle(
+                f"unit.{key}", _units(binding.quantity), guess, None if is_clear else question
+            )
+    for end, start in _ENDS.items():
+        if end in named and start in named:  # in "von | bis [km]", the unit is that of both
+            shared = named[start] or named[end]
+            named |= {key: named[key] or shared for key in (start, end)}
+    return named
+
+
+def column_values(bindings: list[Binding], body: Body, choices: Choices) -> list[ByRow]:
+    """The values of each of `bindings`, in the scenario's units. Doubts are left open in `choices`."""
+    used = {each.quantity.key for each in bindings if any(row.cell(each.place) for row in body.rows)}
+    columns = [_entries(each, body.rows, is_used=each.quantity.key in used) for each in bindings]
+    own_marks = [_marks(entries) for entries in columns]
+    table_marks, named = set().union(*own_marks), _named_units(bindings, choices)
+    found: list[ByRow] = []
+    for binding, entries, own in zip(bindings, columns, own_marks, strict=True):
+        quantity, unit = binding.quantity, named[binding.quantity.key]
+        written = {entry.number.unit for entry in entries} - {""}
         # Only metres commonly run into thousands; kilometres may where they have three digits already.
         has_hundreds = any(len(entry.text) == 3 and entry.text.isdigit() for entry in entries)
-        values.append({})
+        found.append({})
         for entry in entries:
-            scale = _scale(source, entry, written)
-            in_metres = source.column.is_position and scale == 1
-            marks = own_marks or table_marks
-            if not (marks or in_metres or (source.column.is_position and has_hundreds)):
+            budget.check()
+            in_metres = quantity.is_position and (entry.number.unit or unit) not in ("km", "mi")
+            marks = own or table_marks
+            if not (marks or in_metres or (quantity.is_position and has_hundreds)):
                 marks = {"," if "," in entry.text else "."}
-            value = _value(entry, marks, may_be_thousands=in_metres or bool(own_marks))
-            values[-1][entry.row] = float(value * scale) or 0.0
-        if source.column.is_position and not source.unit and written <= {""}:
-            _check_not_kilometres(source, entries, values[-1])
-    return values
+            value = _value(entry, marks, choices, may_be_thousands=in_metres or bool(own))
+            is_mixed = bool(written - {quantity.unit})
+            found[-1][entry.row] = _scaled(value, entry, quantity, unit, is_mixed=is_mixed)
+        key = f"unit.{quantity.key}"
+        if key not in choices.made and _ENDS.get(quantity.key) not in named:
+            shown = unit or next((each for each in _units(quantity) if each in written), "")
+            is_said = shown or written or any(each.key == "decimal" for each in choices.open)
+            values = list(found[-1].values())
+            question = None if is_said else _unit_question(binding, body, values, named.get("from_m", ""))
+            choices.settle(key, _units(quantity), shown or quantity.unit, question)
+    return found

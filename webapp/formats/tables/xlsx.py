@@ -18,6 +18,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string
 
 from engine.scenario.problems import InputError
+from webapp.formats.decoding import unreadable
 from webapp.formats.tables.archive import Archive, Element
 from webapp.formats.tables.cells import (
     HEAD_LINES,
@@ -25,11 +26,10 @@ from webapp.formats.tables.cells import (
     MOST_LINES,
     Date,
     Formula,
-    Line,
-    Sheet,
+    Grid,
+    GridRow,
     Stored,
     oversized,
-    unreadable,
 )
 from webapp.formats.tables.units import unit_named
 
@@ -128,7 +128,7 @@ class _Workbook:
             return "TRUE" if value == "1" else "FALSE"
         return self.strings[int(value)] if kind == "s" else value
 
-    def lines(self, path: str) -> Iterator[Line]:
+    def lines(self, path: str) -> Iterator[GridRow]:
         number = column = 0
         cells: list[str] = []
         runs: list[str] = []
@@ -155,13 +155,14 @@ class _Workbook:
                     if number > MOST_LINES:
                         raise oversized()
                     if cells:
-                        yield Line(number, cells)
+                        yield GridRow(number, cells)
                     cells, column = [], 0
 
 
-def workbook_sheets(data: bytes) -> Iterator[Sheet]:
+def workbook_grids(data: bytes) -> Iterator[Grid]:
+    """The visible sheets of the xlsx file `data`, in their order."""
     with _refusing_damage():
         workbook = _Workbook(data)
     for name, path in workbook.paths.items():
         lines = workbook.lines(path)
-        yield Sheet(list(islice(lines, HEAD_LINES)), lines, name=name)
+        yield Grid(list(islice(lines, HEAD_LINES)), lines, name=name)
