@@ -70,7 +70,7 @@ class Choices:
         """As `settle`, for a typed number."""
         text = self.given.get(key, "").strip()
         self.made[key] = ImportChoice(key, text or f"{guess:.10g}", (), None if text else question)
-        return read_number(text) if text else guess
+        return read_number(text) if text else float(guess)
 
     def ask(self, key: str, question: Problem) -> None:
         """Record a question that another choice answers, such as which column has a role."""

@@ -86,7 +86,7 @@ def national_body(source: bytes | str, choices: Choices) -> Body:
     if start is None:
         raise refusal("", "no name of a national value was found, such as M_NVKTINT")
     header = kept[start - 1] if start and len(kept[start - 1].filled) > 1 else None
-    headings = list(header.cells) if header else [""] * 2
+    headings = list(header.cells) if header else []
     headings += [""] * (max(len(row.cells) for row in kept[start:]) - len(headings))
     return Body(kept[:start], header, headings, kept[start:], "")
 
@@ -110,6 +110,7 @@ def _value_place(body: Body, rows: list[_Listed], choices: Choices) -> int:
         return sum(bool(parsed(cell) or _YES_OR_NO.fullmatch(folded(cell))) for cell in cells)
 
     choices.number_columns(body.headings)
+    body.headings.extend([""] * (rows[0].place + 2 - len(body.headings)))
     counts = {place: count(place) for place in range(len(body.headings)) if place != rows[0].place}
     if any(found for place, found in counts.items() if place > rows[0].place):
         # Numbers to the left of the names count the rows.
