@@ -1,8 +1,8 @@
 """What the train's brakes give, and how quickly (SRS 3.13.6)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Final, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from engine.physics.conversion import SERVICE_PERCENTAGE_CAP, basic_deceleration
 from engine.physics.steps import Steps
 from engine.scenario.base import STRONGEST_MS2
 from engine.scenario.national import NationalValues
+from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.scenario.train import (
     LEAST_SHARE,
@@ -17,9 +18,13 @@ from engine.scenario.train import (
     DecelerationStep,
     EmergencyStep,
     GammaBrakes,
+    InhibitedTables,
+    KnStep,
     LambdaBrakes,
 )
 from engine.units import KMH, Array, Value
+
+NO_KN: Final = Steps(np.empty(0), np.zeros(1))
 
 
 class BuildUp(NamedTuple):
@@ -44,6 +49,13 @@ class Brakes:
     t_be: BuildUp
     t_bs: BuildUp
     kto: float = 1.0
+    adhesion_cap: float = np.inf
+    """A_MAXREDADH."""
+    normal: Steps | None = None
+    kn: tuple[Steps, Steps] = (NO_KN, NO_KN)
+    """Kn+ and Kn−."""
+    inhibited: "Brakes | None" = None
+    """The same train without its special brakes."""
 
     def build_ups(self, target_speed: float) -> tuple[BuildUp, BuildUp]:
         """The emergency and the service brake's times towards a target."""
@@ -54,15 +66,23 @@ class Brakes:
         )
 
 
-def deceleration_table(rows: Iterable[DecelerationStep]) -> Steps:
+def deceleration_table(rows: Iterable[DecelerationStep | KnStep]) -> Steps:
     return Steps.from_rows((row.from_kmh * KMH, row.ms2) for row in rows)
 
 
 def brakes_of(scenario: Scenario) -> Brakes:
-    given = scenario.train.brakes
-    if given.kind == "lambda":
-        return _lambda_brakes(given, scenario)
-    return _gamma_brakes(given, scenario.national_values)
+    train, given = scenario.train, scenario.train.brakes
+    brakes = _lambda_brakes(given, scenario) if given.kind == "lambda" else _gamma_brakes(given, scenario)
+    uphill, downhill = (
+        deceleration_table(rows) if rows else NO_KN for rows in (train.kn_plus, train.kn_minus)
+    )
+    cap = getattr(scenario.national_values, adhesion_cap_name(scenario))
+    return replace(
+        brakes,
+        adhesion_cap=np.inf if cap is None else cap,
+        normal=deceleration_table(train.normal_service) if train.normal_service else None,
+        kn=(uphill, downhill),
+    )
 
 
 def as_gamma(scenario: Scenario) -> GammaBrakes:
@@ -75,7 +95,7 @@ def as_gamma(scenario: Scenario) -> GammaBrakes:
         return list(by_start.values())[:MOST_STEPS]
 
     edges = np.union1d(brakes.emergency.edges, brakes.safe.edges)
-    safe = np.minimum(brakes.safe.on(edges), STRONGEST_MS2)
+    safe = brakes.safe.on(edges).clip(0.01, STRONGEST_MS2)
     nominal = np.clip(brakes.emergency.on(edges), safe, safe / LEAST_SHARE).clip(max=STRONGEST_MS2)
     times = {"t_be_s": brakes.t_be.equivalent, "t_be_react_s": brakes.t_be.reaction}
     times |= {"t_bs_s": brakes.t_bs.equivalent, "t_bs_react_s": brakes.t_bs.reaction}
@@ -90,12 +110,11 @@ def as_gamma(scenario: Scenario) -> GammaBrakes:
     )
 
 
-def adhesion_cap(scenario: Scenario) -> float:
-    """A_MAXREDADH [m/s²] for this train (3.13.6.2.1.6)."""
-    train, national = scenario.train, scenario.national_values
-    if train.brakes.position != "passenger_p":
-        return national.A_NVMAXREDADH3
-    return national.A_NVMAXREDADH1 if train.adhesion_independent_brake else national.A_NVMAXREDADH2
+def adhesion_cap_name(scenario: Scenario) -> str:
+    """The national value that is A_MAXREDADH for this train (3.13.6.2.1.6)."""
+    if scenario.train.brakes.position != "passenger_p":
+        return "A_NVMAXREDADH3"
+    return "A_NVMAXREDADH1" if scenario.train.adhesion_independent_brake else "A_NVMAXREDADH2"
 
 
 def _lambda_brakes(given: LambdaBrakes, scenario: Scenario) -> Brakes:
@@ -114,9 +133,23 @@ def _lambda_brakes(given: LambdaBrakes, scenario: Scenario) -> Brakes:
         safe=emergency.times(kv).scaled(kr),
         service=basic_deceleration(min(given.percentage, SERVICE_PERCENTAGE_CAP)),
         t_be=BuildUp(kt * times.emergency_reaction, kt * times.emergency),
-        t_bs=BuildUp(times.service_reaction, times.service),
+        t_bs=_own_service_times(given, BuildUp(times.service_reaction, times.service)),
         kto=times.kto,
     )
+
+
+def _own_service_times(given: LambdaBrakes, reference: BuildUp) -> BuildUp:
+    """The train's own times, for which the conversion model's are the maximum (A.3.9.6)."""
+    for name, most in zip(("t_bs_react_s", "t_bs_s"), reference, strict=True):
+        if (getattr(given, name) or 0) > most + 1e-9:
+            raise refusal(
+                f"train.brakes.{name}",
+                "cannot exceed the conversion model's {time} s",
+                time=round(float(most), 6),
+            )
+    equivalent = float(reference.equivalent if given.t_bs_s is None else given.t_bs_s)
+    reaction = reference.reaction if given.t_bs_react_s is None else given.t_bs_react_s
+    return BuildUp(min(reaction, equivalent), equivalent)
 
 
 def _passenger_kv(national: NationalValues, strongest: float) -> Steps:
@@ -132,16 +165,21 @@ def _passenger_kv(national: NationalValues, strongest: float) -> Steps:
     )
 
 
-def _gamma_brakes(given: GammaBrakes, national: NationalValues) -> Brakes:
+def _gamma_brakes(given: GammaBrakes, scenario: Scenario) -> Brakes:
+    national = scenario.national_values
+
     def safe(row: EmergencyStep) -> float:
         """3.13.6.2.1.4."""
         kdry = row.kdry[national.M_NVEBCL] if isinstance(row.kdry, tuple) else row.kdry
         return kdry * (row.kwet + national.M_NVAVADH * (1 - row.kwet)) * row.ms2
 
-    return Brakes(
-        emergency=deceleration_table(given.emergency),
-        safe=Steps.from_rows((row.from_kmh * KMH, safe(row)) for row in given.emergency),
-        service=deceleration_table(given.service),
-        t_be=BuildUp(given.t_be_react_s, given.t_be_s),
-        t_bs=BuildUp(given.t_bs_react_s, given.t_bs_s),
-    )
+    def with_tables(tables: GammaBrakes | InhibitedTables) -> Brakes:
+        return Brakes(
+            emergency=deceleration_table(tables.emergency),
+            safe=Steps.from_rows((row.from_kmh * KMH, safe(row)) for row in tables.emergency),
+            service=deceleration_table(tables.service),
+            t_be=BuildUp(given.t_be_react_s, given.t_be_s),
+            t_bs=BuildUp(given.t_bs_react_s, given.t_bs_s),
+        )
+
+    return replace(with_tables(given), inhibited=with_tables(given.inhibited) if given.inhibited else None)

@@ -4,23 +4,25 @@ At a constant deceleration v² is linear in position. A curve is therefore a lis
 and a train at constant acceleration is a straight line in the same plane.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeAlias
 
 import numpy as np
 
+from engine import budget
 from engine.physics.deceleration import Deceleration
+from engine.physics.kernels import by_group, subset
 from engine.physics.steps import pick, rank
 from engine.scenario.base import FARTHEST_M
 from engine.units import KMH, TINY, Array, Index, Mask, Value, at_least
 
 EXACT_UP_TO: Final = 700 * KMH
-"""Above this speed a curve goes on with its last deceleration."""
+"""No curve is built beyond this speed."""
 FAR: Final = 3.0 * FARTHEST_M
-WEAKEST: Final = 1e-4
-"""A deceleration [m/s²] below this does not hold the train."""
+WEAKEST: Final = 1e-6
+"""Stands in for any lesser deceleration [m/s²], so that a curve always falls."""
 CELLS_AT_ONCE: Final = 100_000
 
 
@@ -36,8 +38,17 @@ class Curve:
     positions: Array
     squares: Array
 
+    @property
+    def foot(self) -> float:
+        return float(self.positions[-1])
+
+    @property
+    def nbytes(self) -> int:
+        """With the two tables that are derived from the knots."""
+        return 4 * self.positions.nbytes
+
     @cached_property
-    def _falls(self) -> Array:
+    def falls(self) -> Array:
         """The fall of v² per metre before each knot, which is twice the deceleration."""
         falls = -np.diff(self.squares) / np.maximum(np.diff(self.positions), TINY)
         return np.append(falls[0], np.maximum(falls, TINY))
@@ -45,13 +56,13 @@ class Curve:
     @cached_property
     def _at_foot(self) -> Array:
         """The v² that the piece before each knot would have at the foot."""
-        return np.asarray(self.squares - self._falls * (self.positions[-1] - self.positions))
+        return np.asarray(self.squares - self.falls * (self.positions[-1] - self.positions))
 
     def speed_at(self, position: Value) -> Array:
         """V(d) [m/s]."""
         knot = rank(self.positions[1:-1], position, "left")
         square = np.asarray(at_least(self.positions[-1] - position))
-        square *= pick(self._falls[1:], knot)
+        square *= pick(self.falls[1:], knot)
         square += pick(self._at_foot[1:], knot)
         return np.sqrt(np.abs(square, out=square), out=square)
 
@@ -62,7 +73,7 @@ class Curve:
         if square.max(initial=0.0) >= self.squares[-2]:  # often all speeds lie on the last piece
             knot = rank(-self.squares[1:-1], -square, "left") + 1
         above = at_least(square - pick(self.squares, knot))
-        return np.asarray(pick(self.positions, knot) - above / pick(self._falls, knot))
+        return np.asarray(pick(self.positions, knot) - above / pick(self.falls, knot))
 
     def first_meeting(self, position: Array, speed: Array, deceleration: Array) -> tuple[Point, Mask]:
         """Where a train below the curve first touches it at a constant deceleration, and whether it does.
@@ -72,7 +83,7 @@ class Curve:
         slope = 2 * deceleration
         level = np.square(speed) + slope * position
         knot, meets = self._first_knot_reached(position, slope, level)
-        at, square, fall = (pick(table, knot) for table in (self.positions, self.squares, self._falls))
+        at, square, fall = (pick(table, knot) for table in (self.positions, self.squares, self.falls))
         back = at_least(level - slope * at - square) / at_least(fall - slope, TINY)
         back = np.minimum(back, at_least(at - position))
         return Point(at - back, np.sqrt(square + fall * back)), meets
@@ -83,6 +94,7 @@ class Curve:
         from_end = np.zeros(len(position), dtype=np.uint16)
         block = max(1, CELLS_AT_ONCE // max(1, len(position)))
         for start in range(int(self.positions.searchsorted(position.min(initial=FAR))), count, block):
+            budget.check()
             at = self.positions[start : start + block, None]
             line = slope * at
             line += self.squares[start : start + block, None]
@@ -93,31 +105,65 @@ class Curve:
         return count - np.maximum(from_end, 1).astype(np.intp), from_end > 0
 
 
-class CannotHold(Exception):
-    """A curve needs a deceleration that is not positive, just before `position`."""
+@dataclass(frozen=True)
+class CurveSet:
+    """One target's curve, where it differs from state to state. It answers as a `Curve` does."""
 
-    def __init__(self, deceleration: Deceleration, position: float) -> None:
-        self.deceleration, self.position = deceleration, position
+    curves: Mapping[int, Curve]
+    chosen: Index
+    """The key of each state's curve."""
+
+    @property
+    def foot(self) -> Array:
+        return each_curve(self, lambda curve: [np.array(curve.foot)])[0]
+
+    def speed_at(self, position: Value) -> Array:
+        return each_curve(self, lambda curve, at: [curve.speed_at(at)], position)[0]
+
+    def position_at(self, speed: Value) -> Array:
+        return each_curve(self, lambda curve, at: [curve.position_at(at)], speed)[0]
+
+    def first_meeting(self, position: Array, speed: Array, deceleration: Array) -> tuple[Point, Mask]:
+        def meeting(curve: Curve, *state: Array) -> list[np.ndarray]:
+            point, meets = curve.first_meeting(*state)
+            return [*map(np.asarray, point), meets]
+
+        place, meeting_speed, meets = each_curve(self, meeting, position, speed, deceleration)
+        return Point(place, meeting_speed), meets
+
+
+Curves: TypeAlias = Curve | CurveSet
+
+
+def each_curve(
+    curves: Curves, compute: Callable[..., Sequence[np.ndarray]], *columns: Value
+) -> Sequence[np.ndarray]:
+    """`compute(curve, *columns)`, with each state on its own curve."""
+    if isinstance(curves, Curve):
+        return compute(curves, *columns)
+    return by_group(
+        curves.chosen, lambda key, some: compute(curves.curves[key], *(subset(c, some) for c in columns))
+    )
 
 
 @dataclass(frozen=True)
 class CurveMaker:
-    """Builds the curves of one deceleration. They must be sound up to the speed `needed`."""
+    """Builds the curves of one deceleration, back to the speed `needed`.
+
+    Above it a curve goes on with its last deceleration.
+    """
 
     deceleration: Deceleration
-    needed: float
+    needed: float = EXACT_UP_TO
 
     @cached_property
     def _places(self) -> Array:
         return np.concatenate([[-FAR], self.deceleration.edges, [FAR]])
 
-    @cached_property
-    def _falls(self) -> Array:
-        return 2 * np.maximum(self.deceleration.table, WEAKEST)
-
     def through(self, position: float, speed: float, foot_speed: float) -> Curve:
         """The curve that has `speed` at `position` and ends at `foot_speed`."""
-        back_at, back_squares = self._sweep(position, speed, EXACT_UP_TO, -FAR)
+        longest = self.needed**2 / (2 * max(float(self.deceleration.least.at(self.needed)), WEAKEST)) + 1
+        back_at, back_squares = self._sweep(position, speed, self.needed, max(position - longest, -FAR))
         on_at, on_squares = self._sweep(position, speed, foot_speed, FAR)
         positions = np.concatenate([back_at[::-1], on_at[1:]])
         squares = np.concatenate([back_squares[::-1], on_squares[1:]])
@@ -136,6 +182,7 @@ class CurveMaker:
         ordered = sorted((target for target in targets if target[0] > start), reverse=True)
         stretches, speed = [], np.inf
         for (position, own), end in zip(ordered, [*(at for at, _ in ordered[1:]), start], strict=False):
+            budget.check()
             at, squares = self._sweep(position, min(speed, own), np.inf, end)
             stretches.append((at, squares))
             speed = float(np.sqrt(squares[-1]))
@@ -148,7 +195,7 @@ class CurveMaker:
         It goes back along the track towards higher speeds, or on towards lower ones, one speed step at a
         time, with a knot at each change of gradient or adhesion.
         """
-        speed_edges, places = self.deceleration.brake.edges, self._places
+        speed_edges, places, table = self.deceleration.brake.edges, self._places, self.deceleration.table
         back = end_speed > speed
         at, squares = [np.array([position])], [np.array([speed**2])]
         while speed != end_speed and position != end:
@@ -157,20 +204,17 @@ class CurveMaker:
                 next_speed = min(end_speed, speed_edges[step] if step < len(speed_edges) else np.inf)
                 here, there = places.searchsorted(position, "left"), places.searchsorted(end, "right")
                 stops = np.append(places[there:here][::-1], end)
-                falls = self._falls[step, there - 1 : here][::-1]
+                decelerations = table[step, there - 1 : here][::-1]
             else:
                 next_speed = max(end_speed, speed_edges[step - 1] if step else 0.0)
                 here = places.searchsorted(position, "right")
-                stops, falls = places[here:].copy(), self._falls[step, here - 1 :]
+                stops, decelerations = places[here:].copy(), table[step, here - 1 :]
+            falls = 2 * np.maximum(decelerations, WEAKEST)
             starts = np.append(position, stops[:-1])
             reached = speed**2 + np.cumsum(falls * (starts - stops))
             beyond = reached >= next_speed**2 if back else reached <= next_speed**2
             last = int(beyond.argmax()) if beyond.any() else len(stops) - 1
             entered = np.append(speed**2, reached[:last])
-            weak = (falls[: last + 1] <= 2 * WEAKEST) & (entered <= self.needed**2)
-            if weak.any():
-                first = int(weak.argmax())
-                raise CannotHold(self.deceleration, float(starts[first] if back else starts[first] + 1))
             if beyond[last]:
                 stops[last] = starts[last] - (next_speed**2 - entered[last]) / falls[last]
                 reached[last], speed = next_speed**2, next_speed

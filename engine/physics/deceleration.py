@@ -1,18 +1,17 @@
 """Decelerations over speed and position: A_safe, A_expected and A_normal_service (SRS 3.13.6)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Final, NamedTuple
 
 import numpy as np
 
-from engine.physics.brakes import Brakes, adhesion_cap, deceleration_table
+from engine.physics.brakes import Brakes
 from engine.physics.steps import Steps
 from engine.physics.track import Line
-from engine.scenario.problems import phrase
-from engine.scenario.schema import Scenario
-from engine.units import Array
+from engine.units import Array, Mask, Value
 
-GUIDANCE_SHARE = 0.3
+GUIDANCE_SHARE: Final = 0.3
 """Of A_expected, for a train with no normal service table, as in the update's Tab. 1."""
 
 
@@ -24,82 +23,121 @@ class Deceleration:
     edges: Array
     cap: Array
     gradient: Array
-    too_weak: str
-    """What to say where this deceleration is not positive."""
+    inhibited: Steps | None = None
+    """The brake from `inhibited_from` on, with the speed steps of `brake`."""
+    inhibited_from: float = np.inf
+    correction: Array | None = None
+    """Subtracted, by speed step and stretch: the Kn term of 3.13.6.4.3."""
+
+    @property
+    def without_special_brakes(self) -> Mask:
+        """For each stretch."""
+        return np.append(-np.inf, self.edges) >= self.inhibited_from
 
     @cached_property
     def table(self) -> Array:
         """The deceleration [m/s²] by speed step and by stretch of track."""
-        return np.minimum(self.brake.values[:, None], self.cap) + self.gradient
+        brake = self.brake.values[:, None]
+        if self.inhibited is not None:
+            brake = np.where(self.without_special_brakes, self.inhibited.values[:, None], brake)
+        table = np.minimum(brake, self.cap) + self.gradient
+        return table if self.correction is None else table - self.correction
+
+    @cached_property
+    def least(self) -> Steps:
+        """The least deceleration [m/s²] anywhere on the line, at or below each speed."""
+        return Steps(self.brake.edges, np.minimum.accumulate(self.table.min(axis=1)))
+
+    def at(self, position: Value, speed: Value) -> Array:
+        found: Array = self.table[self.brake.index(speed), self.edges.searchsorted(position, "right")]
+        return found
 
 
-@dataclass(frozen=True)
-class Decelerations:
+class Decelerations(NamedTuple):
     safe: Deceleration
     expected: Deceleration
     normal: Deceleration
 
 
-def decelerations_of(scenario: Scenario, brakes: Brakes, line: Line) -> Decelerations:
-    def uncapped(brake: Steps, too_weak: str, share: float = 1.0) -> Deceleration:
-        gradient = line.gradient
-        no_cap = np.full_like(gradient.values, np.inf)
-        return Deceleration(brake.scaled(share), gradient.edges, no_cap, share * gradient.values, too_weak)
+def decelerations_of(brakes: Brakes, line: Line, inhibited_from: float = np.inf) -> Decelerations:
+    """The special brakes are off from `inhibited_from` [m] to the foot of each curve (3.13.5.1)."""
+    second = brakes.inhibited if np.isfinite(inhibited_from) else None
 
-    edges = np.union1d(line.gradient.edges, line.slippery.edges)
-    safe = Deceleration(
-        brakes.safe,
-        edges,
-        np.where(line.slippery.on(edges) > 0, adhesion_cap(scenario), np.inf),
-        line.gradient.on(edges),
-        phrase("the emergency brake cannot hold the train at {position} m, on a gradient of {permille} ‰"),
-    )
-    expected = uncapped(
-        brakes.service,
-        phrase("the service brake cannot hold the train at {position} m, on a gradient of {permille} ‰"),
-    )
-    table = scenario.train.normal_service
-    if table is None:
-        return Decelerations(safe, expected, uncapped(brakes.service, expected.too_weak, GUIDANCE_SHARE))
-    too_weak = phrase(
-        "the normal service brake cannot hold the train at {position} m, on a gradient of {permille} ‰"
-    )
-    return Decelerations(safe, expected, uncapped(deceleration_table(table), too_weak))
+    def along(brake: Steps, inhibited: Steps | None, cap: float = np.inf, share: float = 1.0) -> Deceleration:
+        edges = line.gradient.edges
+        if np.isfinite(cap):
+            edges = np.union1d(edges, line.slippery.edges)
+        if inhibited:
+            edges, speeds = np.union1d(edges, inhibited_from), np.union1d(brake.edges, inhibited.edges)
+            brake, inhibited = brake.refined(speeds), inhibited.refined(speeds).scaled(share)
+        caps = np.where(line.slippery.on(edges) > 0, cap, np.inf)
+        gradient = share * line.gradient.on(edges)
+        return Deceleration(brake.scaled(share), edges, caps, gradient, inhibited, inhibited_from)
+
+    safe = along(brakes.safe, second.safe if second else None, brakes.adhesion_cap)
+    second_service = second.service if second else None
+    expected = along(brakes.service, second_service)
+    if brakes.normal is None:
+        return Decelerations(safe, expected, along(brakes.service, second_service, share=GUIDANCE_SHARE))
+
+    # 3.13.6.4.3: A_brake_normal_service + A_gradient − Kn(V)·grad/1000.
+    uphill, downhill = brakes.kn
+    speeds = np.unique(np.concatenate([brakes.normal.edges, uphill.edges, downhill.edges]))
+    normal = along(brakes.normal.refined(speeds), None)
+    if not (uphill.values.any() or downhill.values.any()):
+        return Decelerations(safe, expected, normal)
+    permille = line.permille.on(normal.edges)
+    kn = np.where(permille > 0, uphill.on(speeds)[:, None], downhill.on(speeds)[:, None])
+    return Decelerations(safe, expected, replace(normal, correction=kn * permille / 1000))
+
+
+class _Stretches(NamedTuple):
+    """Those that have the same brake table and the same adhesion."""
+
+    least_brake: Steps
+    most_brake: Steps
+    cap: float
+    most_gradient: Steps
+    """Among them, from each place to the target; −∞ once none is left."""
 
 
 @dataclass(frozen=True)
 class Extremes:
-    """The least and greatest decelerations between a state and one target (A.3.12.2)."""
+    """The least and greatest decelerations between a state and one target (A.3.12.2.2 to 5)."""
 
-    least_brake: Steps
-    most_brake: Steps
-    most_gradient: Steps
-    cap: float
-    most_gradient_if_capped: Steps | None
+    kinds: tuple[_Stretches, ...]
 
     @classmethod
     def towards(cls, deceleration: Deceleration, position: float, speed: float) -> "Extremes":
-        def most_gradient(where: Array) -> Steps:
-            gradient = np.where(where, deceleration.gradient, -np.inf)
-            return Steps(deceleration.edges, gradient, along_track=True).greatest_before(position)
+        capped, off, kinds = np.isfinite(deceleration.cap), deceleration.without_special_brakes, []
+        for brake, with_brake in ((deceleration.brake, ~off), (deceleration.inhibited, off)):
+            for where in (with_brake & ~capped, with_brake & capped):
+                if brake and where.any():
+                    gradient = Steps(
+                        deceleration.edges, np.where(where, deceleration.gradient, -np.inf), True
+                    )
+                    least, most = (brake.running(extreme, speed) for extreme in (np.minimum, np.maximum))
+                    cap = float(deceleration.cap[where.argmax()])
+                    kinds.append(_Stretches(least, most, cap, gradient.extreme_before(np.maximum, position)))
+        return cls(tuple(kinds))
 
-        capped = np.isfinite(deceleration.cap)
-        return cls(
-            least_brake=deceleration.brake.running(np.minimum, speed),
-            most_brake=deceleration.brake.running(np.maximum, speed),
-            most_gradient=most_gradient(~capped),
-            cap=float(deceleration.cap.min()),
-            most_gradient_if_capped=most_gradient(capped) if capped.any() else None,
-        )
+    @property
+    def nbytes(self) -> int:
+        return sum(kind.most_gradient.nbytes for kind in self.kinds)
 
-    def between(self, position: Array, speed: Array) -> tuple[Array, Array]:
-        """The least deceleration of the brake alone, and the greatest with the gradient [m/s²]."""
-        least, strongest = self.least_brake.at(speed), self.most_brake.at(speed)
-        most = strongest + self.most_gradient.at(position)
-        if self.most_gradient_if_capped is None:
-            return least, most
-        gradient = self.most_gradient_if_capped.at(position)
-        return (
-            np.where(np.isfinite(gradient), np.minimum(least, self.cap), least),
-            np.maximum(most, np.minimum(strongest, self.cap) + gradient),
-        )
+    def between(self, position: Array, min_front: Array, speed: Array) -> tuple[Array, Array]:
+        """The least deceleration of the brake alone, and the greatest with the gradient [m/s²].
+
+        Both count from the estimated front, but reduced adhesion lowers the least from the min safe front on.
+        """
+        if len(self.kinds) == 1 and np.isinf(self.kinds[0].cap):
+            (only,) = self.kinds
+            return only.least_brake.at(speed), only.most_brake.at(speed) + only.most_gradient.at(position)
+        least, most = np.full(speed.shape, np.inf), np.full(speed.shape, -np.inf)
+        for least_brake, most_brake, cap, most_gradient in self.kinds:
+            gradient = most_gradient.at(position)
+            most = np.maximum(most, np.minimum(most_brake.at(speed), cap) + gradient)
+            least = np.minimum(least, np.where(np.isfinite(gradient), least_brake.at(speed), np.inf))
+            if np.isfinite(cap):
+                least = np.minimum(least, np.where(np.isfinite(most_gradient.at(min_front)), cap, np.inf))
+        return least, most

@@ -60,6 +60,14 @@ class Steps:
         """The values between `edges`, which include this function's own."""
         return self.values.take(np.append(0, self.edges.searchsorted(edges, "right")))
 
+    def refined(self, edges: Array) -> "Steps":
+        """The same function with `edges`, which include its own."""
+        return Steps(edges, self.on(edges), self.along_track)
+
+    @property
+    def nbytes(self) -> int:
+        return self.edges.nbytes + self.values.nbytes
+
     def scaled(self, factor: float) -> "Steps":
         return Steps(self.edges, self.values * factor, self.along_track)
 
@@ -72,10 +80,10 @@ class Steps:
         first = int(self.index(start))
         return Steps(self.edges[first:], extreme.accumulate(self.values[first:])).merged()
 
-    def greatest_before(self, end: float) -> "Steps":
-        """The greatest value between each place and `end`."""
+    def extreme_before(self, extreme: np.ufunc, end: float) -> "Steps":
+        """The least or greatest value between each place and `end`."""
         last = self.edges.searchsorted(end, "left")
-        return Steps(self.edges[:last], np.maximum.accumulate(self.values[last::-1])[::-1], True).merged()
+        return Steps(self.edges[:last], extreme.accumulate(self.values[last::-1])[::-1], True).merged()
 
     def lowest_around(self, *, behind: float, ahead: float = 0.0) -> "Steps":
         """The lowest value from `behind` metres before each place to `ahead` metres beyond it."""
@@ -85,5 +93,13 @@ class Steps:
         edges = np.union1d(entering, leaving)
         first = np.append(0, leaving.searchsorted(edges, "right"))
         last = np.append(0, entering.searchsorted(edges, "right"))
+        return Steps(edges, self._lowest_of(first, last), True).merged()
+
+    def lowest_between(self, start: Array, end: Array) -> Array:
+        """The lowest value from each `start` to its `end`; the value at `end` if that comes first."""
+        last = self.index(end)
+        return self._lowest_of(np.minimum(self.index(start), last), last)
+
+    def _lowest_of(self, first: Index, last: Index) -> Array:
         spans = np.column_stack([first, last + 1]).ravel()
-        return Steps(edges, np.minimum.reduceat(np.append(self.values, np.inf), spans)[::2], True).merged()
+        return np.minimum.reduceat(np.append(self.values, np.inf), spans)[::2]

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from engine.results.summary import NO_TARGET, Summary, contrast, pre_indication
-from engine.results.sweeping import SweptModel, sweep
+from engine.results.summary import Summary, contrast, pre_indication
+from engine.results.sweeping import SweptModel, swept_states
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import STATUSES, StatusName
+from engine.supervision.monitoring import MODELS, STATUSES, StatusName
 from engine.supervision.rules import States
 from engine.supervision.target import LIMITS, TargetKind
 from engine.units import KMH
@@ -51,6 +51,9 @@ class LimitGain(Result):
     proposed_m: float | None
     gain_m: float | None
     gain_s: float | None
+    """These four are of the limits of this moment."""
+    on_approach_m: float | None = None
+    """How much later a train that keeps its acceleration first passes the limit, if it does in both."""
 
 
 class Comparison(Result):
@@ -61,6 +64,7 @@ class Comparison(Result):
     release_speed_kmh: float | None
     release_start_m: float | None
     pre_indication_m: float | None
+    current_exposure_m: float = 0
 
 
 def own_state(scenario: Scenario) -> tuple[Approach, States]:
@@ -77,32 +81,51 @@ def finite(value: Any) -> float | None:
 
 
 def compare(scenario: Scenario) -> Comparison:
-    """Both models for the scenario's state. Raises `InputError` for a slope too steep."""
-    swept = sweep(scenario)
+    """Both models for the scenario's own state.
+
+    Args:
+        scenario: The train, the line, the state, and the rules to apply.
+
+    Returns:
+        For the current model (SRS 3.13) and the proposed one (Marek, Myslivec and Drápal, 2020): the status,
+        the displayed speeds of target speed monitoring [km/h], and the limits of each target ahead [m, km/h].
+        Then the gains [m, s] and each model's exposure [m]. docs/scenario.md lists the fields.
+
+    Raises:
+        InputError: If a brake cannot hold the train on a slope that its limits need.
+    """
     approach, states = own_state(scenario)
+    state = scenario.state
+    given = (
+        np.array(each, dtype=float) for each in (state.position_m, state.speed_kmh, state.acceleration_ms2)
+    )
+    swept = swept_states(approach, tuple(given), "all")
     both, release = contrast(approach, states), approach.release
+    for model in MODELS:
+        both.reached(model)
     gains = {
         str(name): LimitGain(
             current_m=finite(both.current.first[name].position),
             proposed_m=finite(both.proposed.first[name].position),
             gain_m=finite(both.gain(name).metres),
             gain_s=finite(both.gain(name).seconds),
+            on_approach_m=finite(both.on_approach(name).metres),
         )
         for name in LIMITS
     }
     return Comparison(
-        current=_model(swept.current, both.current, len(approach.targets)),
-        proposed=_model(swept.proposed, both.proposed, len(approach.targets)),
+        current=_model(swept.current, both.current, approach),
+        proposed=_model(swept.proposed, both.proposed, approach),
         gains=gains,
         exposure_m=both.exposure.item(),
         release_speed_kmh=release and release.speed / KMH,
         release_start_m=release and release.start,
         pre_indication_m=pre_indication(approach, scenario.state.position_m),
+        current_exposure_m=both.current_exposure.item(),
     )
 
 
-def _model(swept: SweptModel, summary: Summary, ahead: int) -> ModelResult:
-    passed = len(swept.targets) - ahead
+def _model(swept: SweptModel, summary: Summary, approach: Approach) -> ModelResult:
     targets = tuple(
         TargetResult(
             kind=target.kind,
@@ -116,7 +139,7 @@ def _model(swept: SweptModel, summary: Summary, ahead: int) -> ModelResult:
                 if target.has_limits
             },
         )
-        for target in swept.targets[passed:]
+        for target in swept.targets
     )
     governing = summary.governing.item()
     return ModelResult(
@@ -124,5 +147,5 @@ def _model(swept: SweptModel, summary: Summary, ahead: int) -> ModelResult:
         permitted_kmh=summary.permitted.item() / KMH,
         intervention_kmh=summary.intervention.item() / KMH,
         targets=targets,
-        governing=None if governing == NO_TARGET else governing - passed,
+        governing=next((n for n, target in enumerate(approach.targets) if target.number == governing), None),
     )

@@ -7,14 +7,16 @@ import numpy as np
 from engine.physics.brakes import BuildUp
 from engine.supervision.approach import Approach
 from engine.supervision.build_up import (
-    after_deceleration,
     emergency_after_speed_drop,
     service_after_speed_drop,
 )
+from engine.supervision.feedback import brake_share
 from engine.supervision.monitoring import supervise_current, supervise_proposed
-from engine.supervision.proposed import Parabola
+from engine.supervision.parts import reduce_by_deceleration
+from engine.supervision.parts.part import BuildUps
+from engine.supervision.prediction import trusted_deceleration
 from engine.supervision.rules import States
-from engine.supervision.target import Target
+from engine.supervision.target import BrakeName, Target
 from engine.units import TINY, Array, Value
 
 Brake = Literal["emergency", "service"]
@@ -108,19 +110,18 @@ def ranges_tried(approach: Approach, target: Target, count: int) -> tuple[Array,
 
 def ramps(approach: Approach, target: Target, states: States, brake: Brake) -> Ramps:
     """How `brake` builds up towards `target` in each of `states`, with each reduction on or not."""
-    proposal = approach.proposing(reduce_by_deceleration=True).proposal
-    parabola = Parabola.of(proposal, approach.line.gradient, states)
-    braking, share = np.maximum(parabola.deceleration, 0.0), np.asarray(parabola.brake_share)
+    braking = trusted_deceleration(approach, target, states)
+    share = brake_share(braking, approach.line.gradient.at(states.position))
+    both = BuildUps(target.emergency, target.service)
     whole, end = build_up_of(target, brake), extent(approach, target, brake).time
-    shorter = after_deceleration(target, states, share)[BRAKES.index(brake)]
+    shorter = reduce_by_deceleration.shortened(approach, target, states, braking, both)[BRAKES.index(brake)]
     start = shorter if approach.proposal.reduce_by_deceleration else whole
     if brake == "emergency":
-        extremes = target.safe_extremes
         enough = emergency_after_speed_drop(approach.rules, target, states, start, braking).enough
     else:
-        extremes = target.expected_extremes
         enough = service_after_speed_drop(target, states, start, braking).enough
-    full = extremes.most_brake.at(states.speed)
+    table: BrakeName = "safe" if brake == "emergency" else "expected"
+    full = target.full_brake(table).at(states.speed)
 
     def through(times: tuple[Value, ...], levels: tuple[Value, ...]) -> Ramp:
         corners = np.array(np.broadcast_arrays(*times, *levels, states.speed)[:-1])
@@ -131,7 +132,7 @@ def ramps(approach: Approach, target: Target, states: States, brake: Brake) -> R
         return through((0.0, reaction, reaction + rise, end), (level, level, top, top))
 
     # A.3.12 lets the ramp rise to the least deceleration on the way down to the target speed.
-    least = extremes.between(states.position, states.speed)[0]
+    least = target.extremes(table, states, states.speed)[0]
     enough = np.where(np.isfinite(enough), enough, np.nan)
     built = (enough - start.reaction) / np.maximum(start.rise, TINY)
     reached = braking + built * np.maximum(least - braking, 0.0)

@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.physics.curves import Point
-from engine.results.shapes import stopping_point
+from engine.physics.parabola import speed_along, stopping_point
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
-from engine.supervision.monitoring import Status, supervise
-from engine.supervision.proposed import speed_along
+from engine.supervision.monitoring import ModelName, Status, supervise
 from engine.supervision.rules import States
 from engine.units import Array, Mask
 
@@ -18,13 +17,15 @@ TARGETS_FOLLOWED = 10
 
 class Ahead(NamedTuple):
     exposure: Array
-    """The greatest [m], until the proposal intervenes."""
+    """The greatest [m], until the model intervenes."""
     where: Point
     left_alone: Mask
     """The train stops short of the last target with no intervention, even if it has limits now."""
 
 
-def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> Ahead:
+def exposure_ahead(
+    approach: Approach, states: States, samples: int = 64, model: ModelName = "proposed"
+) -> Ahead:
     """Each state's parabola is sampled up to the last of the next targets, then twice around the greatest."""
     followed = approach.nearest(TARGETS_FOLLOWED)
     start, speed, acceleration = (a[:, None] for a in (states.position, states.speed, states.acceleration))
@@ -37,7 +38,7 @@ def exposure_ahead(approach: Approach, states: States, samples: int = 64) -> Ahe
     for refinements, shares in enumerate((1 - (1 - even) ** 2, even, even)):
         positions = low + (high - low) * shares
         speeds = speed_along(start, speed, -acceleration, positions)
-        along = supervise(followed, "proposed", followed.rules.states(positions, speeds, acceleration))
+        along = supervise(followed, model, followed.rules.states(positions, speeds, acceleration))
         quiet = (along.status != np.uint8(Status.INTERVENTION)).reshape(positions.shape)
         left_alone &= quiet.all(axis=1)
         metres = exposure(along).reshape(positions.shape) * np.logical_and.accumulate(quiet, axis=1)

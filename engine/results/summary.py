@@ -1,15 +1,19 @@
 """What lies ahead of a train over all targets: the first of each limit, and what the proposal gains."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.physics.curves import Point
+from engine.physics.parabola import speed_along
+from engine.results.first import CEILING, NO_TARGET, RELEASE, TRIP, First, first_limit
+from engine.results.reaching import reached
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import (
+    MODELS,
     Codes,
     ModelName,
     Supervision,
@@ -17,22 +21,13 @@ from engine.supervision.monitoring import (
     supervise_current,
     supervise_proposed,
 )
-from engine.supervision.proposed import Parabola, speed_along
 from engine.supervision.rules import T_PRE_INDICATION, States
 from engine.supervision.target import LIMITS, LimitName
 from engine.units import TINY, Array, Index, Mask, Value
 
-NO_TARGET = -1
+__all__ = ["CEILING", "NO_TARGET", "RELEASE", "TRIP", "First", "first_limit"]
+
 LIMIT_SETS_AT_ONCE = 100_000
-
-
-class First(NamedTuple):
-    """Where the estimated front will be when a limit first takes effect; infinite if none does."""
-
-    position: Array
-    speed: Array
-    target: Index
-    """The target's number, or `NO_TARGET`: there is none, or release speed monitoring starts here."""
 
 
 class Summary(NamedTuple):
@@ -44,6 +39,7 @@ class Summary(NamedTuple):
     """On the curve of the governing target; the position is infinite where none governs."""
     releasing: Mask
     over_ceiling: Mask
+    tripped: Mask
 
     @property
     def governing(self) -> Index:
@@ -60,48 +56,38 @@ class Gain(NamedTuple):
 
 @dataclass(frozen=True)
 class Contrast:
+    approach: Approach
     states: States
     current: Summary
     proposed: Summary
     exposure: Array
+    """The proposal's, which includes what today's ETCS has as well."""
+    current_exposure: Array
+    _reached: dict[ModelName, dict[LimitName, First]] = field(default_factory=dict)
 
     def gain(self, name: LimitName) -> Gain:
-        """The seconds are those that the train takes for the gained distance, on its own parabola."""
-        now, then = self.current.first[name].position, self.proposed.first[name].position
-        both = np.isfinite(now) & np.isfinite(then)
-        states = self.states
+        """Between the limits of this moment, as in the paper."""
+        return self._between(self.current.first[name].position, self.proposed.first[name].position)
+
+    def on_approach(self, name: LimitName) -> Gain:
+        """Between the places at which the train first passes this limit, if it keeps its acceleration."""
+        return self._between(*(self.reached(model, [name])[name].position for model in MODELS))
+
+    def reached(self, model: ModelName, names: Sequence[LimitName] = LIMITS) -> dict[LimitName, First]:
+        """Those places. Several limits are found faster together than one by one."""
+        known = self._reached.setdefault(model, {})
+        if missing := [name for name in names if name not in known]:
+            known |= reached(self.approach, model, self.states, missing)
+        return {name: known[name] for name in names}
+
+    def _between(self, now: Array, then: Array) -> Gain:
+        """The seconds are those that the train takes for the distance, on its own parabola."""
+        both, states = np.isfinite(now) & np.isfinite(then), self.states
         now, then = np.where(both, now, np.nan), np.where(both, then, np.nan)
         speeds = sum(
             speed_along(states.position, states.speed, -states.acceleration, at) for at in (now, then)
         )
         return Gain(then - now, np.where(speeds > TINY, 2 * (then - now) / np.maximum(speeds, TINY), np.nan))
-
-
-def first_limit(supervision: Supervision, name: LimitName) -> First:
-    approach, states = supervision.approach, supervision.states
-    position, speed = np.full(len(states.speed), np.inf), states.speed.copy()
-    target = np.full(len(states.speed), NO_TARGET)
-
-    def consider(point: Point, applies: Mask, number: int) -> None:
-        earlier = applies & (point.position < position)
-        np.copyto(position, point.position, where=earlier)
-        np.copyto(speed, point.speed, where=earlier)
-        np.copyto(target, number, where=earlier)
-
-    for item in supervision.assessed:
-        number = item.target.number
-        if point := item.limits.points.get(name):
-            error = approach.rules.position_error if item.target.on_ebd else 0.0
-            consider(Point(point.position - error, point.speed), supervision.in_force(item, name), number)
-    if (release := approach.release) and supervision.assessed and supervision.assessed[0].free is not None:
-        # The proposal leaves release speed monitoring as it is: it brakes a train that arrives too fast.
-        deceleration = Parabola.of(approach.proposal, approach.line.gradient, states).deceleration
-        arriving = speed_along(states.position, states.speed, deceleration, release.start)
-        too_fast = np.where(supervision.releasing, states.speed, arriving) > release.speed
-        consider(Point(release.start, arriving), too_fast, NO_TARGET)
-    elif release and name == "EBI":
-        consider(Point(release.start, states.speed), states.speed > release.speed, NO_TARGET)
-    return First(position, speed, target)
 
 
 def summarise(supervision: Supervision) -> Summary:
@@ -121,6 +107,7 @@ def summarise(supervision: Supervision) -> Summary:
         Point(position, speed),
         supervision.releasing,
         supervision.above_ceiling("P"),
+        supervision.tripped,
     )
 
 
@@ -129,8 +116,8 @@ def contrast(approach: Approach, states: States) -> Contrast:
     for part in _in_parts(approach, states):
         current = supervise_current(approach, part)
         proposed = supervise_proposed(current)
-        parts.append((summarise(current), summarise(proposed), exposure(proposed)))
-    return Contrast(states, *_joined(parts))
+        parts.append((summarise(current), summarise(proposed), exposure(proposed), exposure(current)))
+    return Contrast(approach, states, *_joined(parts))
 
 
 def summary_of(approach: Approach, model: ModelName, states: States) -> Summary:
@@ -145,8 +132,7 @@ def _in_parts(approach: Approach, states: States) -> Iterator[States]:
         yield states
         return
     for start in range(0, len(states.speed), size):
-        part = slice(start, start + size)
-        yield approach.rules.states(states.position[part], states.speed[part], states.acceleration[part])
+        yield states[start : start + size]
 
 
 def _joined(parts: Sequence[Any]) -> Any:

@@ -21,6 +21,7 @@ from engine.supervision.monitoring import (
     supervise_current,
     supervise_proposed,
 )
+from engine.supervision.slopes import refuse_steep_slopes
 from engine.supervision.target import Target, TargetKind
 from engine.units import KMH, Array
 
@@ -30,6 +31,7 @@ Key: TypeAlias = tuple[str | int, ...]
 
 STATES_AT_ONCE: Final = 32_000
 """Enough to outweigh the cost of a NumPy call, and few enough for the processor's cache."""
+LIMIT_SETS_AT_ONCE: Final = 1_000_000
 MOST_STATES: Final = 100_000_000
 MOST_LIMIT_SETS: Final = 25_000_000
 """States times targets whose limits are kept; each takes about 200 bytes."""
@@ -75,6 +77,7 @@ class Sweep:
     current: SweptModel
     proposed: SweptModel
     exposure_m: Array | None
+    current_exposure_m: Array | None = None
 
 
 def sweep(
@@ -85,9 +88,21 @@ def sweep(
     acceleration_ms2: ArrayLike | None = None,
     keep: Keep = "all",
 ) -> Sweep:
-    """Both models for all states that the three arrays broadcast to; the scenario gives any left out.
+    """Both models, as `compare` has them, for all states that three arrays broadcast to.
 
-    Every target of the line is listed; a speed limit has no limits for the states that have reached it.
+    Args:
+        scenario: The train, the line and the rules. Its state gives any array that is left out.
+        position_m: Of the estimated front [m].
+        speed_kmh: V_est [km/h].
+        acceleration_ms2: A_est [m/s²], negative while braking.
+        keep: "status" keeps only the statuses, and so takes far more states.
+
+    Returns:
+        Read-only arrays in the broadcast shape. Every target of the line is listed; a speed limit has no
+        limits for the states that have reached it.
+
+    Raises:
+        InputError: For arrays that are no numbers, out of range or too large, and for a slope too steep.
     """
     if keep not in ("all", "status"):
         raise refusal("keep", "must be one of {expected}", expected="'all', 'status'")
@@ -108,9 +123,15 @@ def sweep(
     _check_range("position_m", given[0], -FARTHEST_M, FARTHEST_M)
     _check_range("speed_kmh", given[1], 0, HIGHEST_SPEED_KMH)
     _check_range("acceleration_ms2", given[2], -STRONGEST_MS2, STRONGEST_MS2)
+    refuse_steep_slopes(scenario, approach.targets, float(given[0].min(initial=FARTHEST_M)))
+    return swept_states(approach, given, keep)
 
+
+def swept_states(approach: Approach, given: tuple[Array, ...], keep: Keep) -> Sweep:
+    """For arrays of position [m], speed [km/h] and acceleration [m/s²] that have been checked."""
+    grid = np.broadcast(*given)
     kept: dict[Key, Any] = {}
-    for start, (position, speed, acceleration) in _chunks(given, grid.size):
+    for start, (position, speed, acceleration) in _chunks(given, grid.size, len(approach.targets)):
         current = supervise_current(approach, approach.rules.states(position, speed * KMH, acceleration))
         outputs = list(_outputs(current, supervise_proposed(current), keep))
         kept = kept or _room_for(outputs, grid.size)
@@ -128,7 +149,12 @@ def sweep(
     }
     own_speed = np.broadcast_to(given[1].copy(), grid.shape)
     current_model, proposed_model = (_model(model, approach, shaped, own_speed) for model in MODELS)
-    return Sweep(current_model, proposed_model, shaped.get(("exposure",)))
+    return Sweep(
+        current_model,
+        proposed_model,
+        shaped.get(("proposed", "exposure")),
+        shaped.get(("current", "exposure")),
+    )
 
 
 def _numbers(name: str, given: ArrayLike | None, default: float) -> Array:
@@ -146,12 +172,12 @@ def _check_range(name: str, array: Array, low: float, high: float) -> None:
         raise refusal(name, "must lie between {low} and {high}", low=low, high=high)
 
 
-def _chunks(given: tuple[Array, ...], size: int) -> Iterator[tuple[int, tuple[Array, ...]]]:
+def _chunks(given: tuple[Array, ...], size: int, targets: int) -> Iterator[tuple[int, tuple[Array, ...]]]:
     if not size:
         yield 0, (np.empty(0),) * len(given)
         return
-    start = 0
-    for chunk in np.nditer(given, ["external_loop", "buffered"], buffersize=STATES_AT_ONCE, order="C"):
+    start, at_once = 0, min(STATES_AT_ONCE, LIMIT_SETS_AT_ONCE // max(1, targets))
+    for chunk in np.nditer(given, ["external_loop", "buffered"], buffersize=at_once, order="C"):
         yield start, chunk
         start += len(chunk[0])
 
@@ -164,7 +190,7 @@ def _outputs(current: Supervision, proposed: Supervision, keep: Keep) -> Iterato
             continue
         yield (model, "permitted"), supervision.display.permitted, KMH
         yield (model, "intervention"), supervision.display.intervention, KMH
-        for number, (target, limits, _, _) in enumerate(supervision.assessed):
+        for number, (target, limits, *_) in enumerate(supervision.assessed):
             yield (model, number, "exist"), limits.exist, 1
             yield (model, number, "t_be"), limits.times.t_be, 1
             yield (model, number, "t_bs"), limits.times.t_bs, 1
@@ -172,8 +198,8 @@ def _outputs(current: Supervision, proposed: Supervision, keep: Keep) -> Iterato
                 yield (model, number, name, "position"), point.position, 1
                 if point.speed is not supervision.states.speed:
                     yield (model, number, name, "speed"), point.speed, KMH
-    if keep == "all":
-        yield ("exposure",), exposure(proposed), 1
+        is_exposed = model == "proposed" or supervision.approach.line.has_downhill
+        yield (model, "exposure"), exposure(supervision) if is_exposed else 0.0, 1
 
 
 def _room_for(outputs: list[tuple[Key, Any, float]], size: int) -> dict[Key, Any]:

@@ -9,7 +9,6 @@ from engine.results.summary import first_limit
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Supervision, supervise_current, supervise_proposed
-from engine.supervision.proposed import Parabola
 from engine.supervision.target import Target, TargetKind
 from engine.units import KMH, Value
 
@@ -51,7 +50,6 @@ def working(scenario: Scenario, position_m: float | None = None) -> Working | No
     first = first_limit(current, "SBI").target.item()
     wanted = [t for t in approach.targets if t.kind == "speed_limit" and t.position == position_m]
     target = next(iter(wanted or [t for t in approach.targets if t.number == first]), approach.targets[-1])
-    counted = Parabola.of(approach.proposal, approach.line.gradient, states).deceleration.item()
     pieces = _pieces(approach, target, max(scenario.top_speed_kmh, scenario.state.speed_kmh) * KMH)
     return Working(
         kind=target.kind,
@@ -62,7 +60,7 @@ def working(scenario: Scenario, position_m: float | None = None) -> Working | No
         pieces=pieces[:MOST_PIECES],
         pieces_left_out=max(0, len(pieces) - MOST_PIECES),
         v_delta0_kmh=_one(states.v_delta0) / KMH * target.on_ebd,
-        models=(_model(current, target, 0.0), _model(supervise_proposed(current), target, counted)),
+        models=(_model(current, target), _model(supervise_proposed(current), target)),
     )
 
 
@@ -93,12 +91,13 @@ def _pieces(approach: Approach, target: Target, top: float) -> list[list[float]]
     return rows
 
 
-def _model(supervision: Supervision, target: Target, deceleration: float) -> ModelWorking:
-    limits = next(item.limits for item in supervision.assessed if item.target is target)
+def _model(supervision: Supervision, target: Target) -> ModelWorking:
+    item = next(item for item in supervision.assessed if item.target is target)
+    limits = item.limits
     points = [("curve", limits.curve), *limits.points.items()] if limits.exist.item() else []
     return ModelWorking(
         times={name: _one(time) for name, time in limits.times._asdict().items()},
-        deceleration_ms2=deceleration,
+        deceleration_ms2=_one(item.parabola.deceleration) if item.parabola else 0.0,
         positions_m={name: _one(point.position) for name, point in points},
         speeds_kmh={name: _one(point.speed) / KMH for name, point in points},
         status=int(supervision.status.item()),

@@ -4,12 +4,14 @@ from typing import Annotated, Self
 
 from pydantic import Field, Strict, model_validator
 
-from engine.scenario.base import Deceleration, Flag, Number, Part, Speed, ordered_by
+from engine.scenario.base import Flag, Number, Part, Speed, ordered_by
 from engine.scenario.problems import invalid
 from engine.scenario.train import BY_SPEED, SPEED_STEPS
 
-Factor = Annotated[Number, Field(ge=0.05, le=2.54)]
+Factor = Annotated[Number, Field(ge=0, le=2.54)]
 Pivot = Annotated[Number, Field(ge=0, le=3.15)]
+AdhesionCap = Annotated[Number, Field(ge=0, le=3)] | None
+"""None stands for the codes 61 to 63, which set no cap."""
 
 
 class KvFreight(Part):
@@ -33,14 +35,15 @@ class NationalValues(Part):
     Q_NVINHSMICPERM: Flag = False
     Q_NVGUIPERM: Flag = False
     Q_NVEMRRLS: Flag = False
+    Q_NVSBFBPERM: Flag = False
     M_NVKTINT: Annotated[Number, Field(ge=0, le=1.55)] = 1.1
     M_NVAVADH: Annotated[Number, Field(ge=0, le=1)] = 0
     M_NVEBCL: Annotated[int, Strict(), Field(ge=0, le=9)] = 9
     A_NVP12: Pivot = 0
     A_NVP23: Pivot = 0
-    A_NVMAXREDADH1: Deceleration = 1.0
-    A_NVMAXREDADH2: Deceleration = 0.7
-    A_NVMAXREDADH3: Deceleration = 0.7
+    A_NVMAXREDADH1: AdhesionCap = 1.0
+    A_NVMAXREDADH2: AdhesionCap = 0.7
+    A_NVMAXREDADH3: AdhesionCap = 0.7
     kv_freight: Annotated[tuple[KvFreight, ...], SPEED_STEPS, BY_SPEED] = (KvFreight(from_kmh=0, k=0.7),)
     kv_passenger: Annotated[tuple[KvPassenger, ...], SPEED_STEPS, BY_SPEED] = (
         KvPassenger(from_kmh=0, a=0.7, b=0.7),

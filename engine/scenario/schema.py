@@ -51,6 +51,8 @@ class Proposal(Part):
     trusted_fraction: Annotated[Number, Field(ge=0, le=1)] = 1
     reduce_by_deceleration: Flag = False
     reduce_by_speed_drop: Flag = False
+    keep_current_ebi: Flag = False
+    fastest_release_s: Annotated[Number, Field(gt=0, le=600)] | None = None
 
 
 class Scenario(Part):

@@ -9,11 +9,12 @@ from engine.scenario.problems import invalid
 
 MOST_GRADIENTS = 10_000
 MOST_SPEED_LIMITS = 1_000
-MOST_ADHESION_SECTIONS = 200
+MOST_SECTIONS = 200
+MOST_BALISE_GROUPS = 2_000
 
 ReleaseSpeed = Annotated[
-    Annotated[Number, Field(ge=1, le=100)] | Literal["onboard"] | None,
-    one_message(lambda: invalid("", 'must be a speed from 1 to 100 km/h, "onboard", or empty')),
+    Speed | Literal["onboard"] | None,
+    one_message(lambda: invalid("", 'must be a speed from 0 to 600 km/h, "onboard", or empty')),
 ]
 
 
@@ -38,6 +39,16 @@ class Section(Part):
         return self
 
 
+Sections = Annotated[tuple[Section, ...], Field(max_length=MOST_SECTIONS), ordered_by("from_m")]
+Accuracy = Annotated[Number, Field(ge=0, le=63)]
+"""Q_LOCACC."""
+
+
+class BaliseGroup(Part):
+    at_m: Position
+    accuracy_m: Accuracy = 12
+
+
 class Stop(Part):
     """The end of authority and the supervised location. The last three keys serve 3.13.9.4.8.2."""
 
@@ -46,7 +57,7 @@ class Stop(Part):
     release_speed_kmh: ReleaseSpeed = None
     level: Literal[1, 2] = 2
     balise_before_eoa_m: Annotated[Number, Field(ge=0, le=50_000)] = 0
-    location_accuracy_m: Annotated[Number, Field(ge=0, le=63)] = 12
+    location_accuracy_m: Accuracy = 12
 
     @model_validator(mode="after")
     def _svl_not_before_eoa(self) -> Self:
@@ -61,7 +72,7 @@ class Track(Part):
         tuple[SpeedLimit, ...], Field(max_length=MOST_SPEED_LIMITS), ordered_by("from_m")
     ] = ()
     gradients: Annotated[tuple[Gradient, ...], Field(max_length=MOST_GRADIENTS), ordered_by("from_m")] = ()
-    reduced_adhesion: Annotated[
-        tuple[Section, ...], Field(max_length=MOST_ADHESION_SECTIONS), ordered_by("from_m")
-    ] = ()
+    reduced_adhesion: Sections = ()
     stop: Stop | None = None
+    balises: Annotated[tuple[BaliseGroup, ...], Field(max_length=MOST_BALISE_GROUPS), ordered_by("at_m")] = ()
+    brake_inhibitions: Sections = ()

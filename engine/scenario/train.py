@@ -40,7 +40,19 @@ class EmergencyStep(DecelerationStep):
     kdry: Kdry = 1
 
 
+class KnStep(Part):
+    from_kmh: Speed
+    ms2: Annotated[Number, Field(ge=0, le=10)]
+
+
 DecelerationTable = Annotated[tuple[DecelerationStep, ...], SPEED_STEPS, BY_SPEED]
+EmergencyTable = Annotated[tuple[EmergencyStep, ...], SPEED_STEPS, BY_SPEED]
+KnTable = Annotated[tuple[KnStep, ...], SPEED_STEPS, BY_SPEED]
+
+
+def _reacts_in_time(name: str, reaction: float | None, build_up: float | None) -> None:
+    if reaction is not None and build_up is not None and reaction > build_up:
+        invalid(name, "the reaction time cannot exceed the build-up time of {time} s", time=build_up)
 
 
 class LambdaBrakes(Part):
@@ -49,6 +61,20 @@ class LambdaBrakes(Part):
     kind: Literal["lambda"]
     percentage: Annotated[Number, Field(ge=30, le=250)]
     position: BrakePosition
+    t_bs_s: Seconds | None = None
+    t_bs_react_s: Seconds | None = None
+
+    @model_validator(mode="after")
+    def _reacts_before_built_up(self) -> Self:
+        _reacts_in_time("t_bs_react_s", self.t_bs_react_s, self.t_bs_s)
+        return self
+
+
+class InhibitedTables(Part):
+    """The decelerations without the special brakes."""
+
+    emergency: EmergencyTable
+    service: DecelerationTable
 
 
 class GammaBrakes(Part):
@@ -57,25 +83,29 @@ class GammaBrakes(Part):
     kind: Literal["gamma"]
     position: BrakePosition = "passenger_p"
     service: DecelerationTable
-    emergency: Annotated[tuple[EmergencyStep, ...], SPEED_STEPS, BY_SPEED]
+    emergency: EmergencyTable
     t_be_s: Seconds
     t_bs_s: Seconds
     t_be_react_s: Seconds = Field(default_factory=lambda given: given.get("t_be_s"))
     t_bs_react_s: Seconds = Field(default_factory=lambda given: given.get("t_bs_s"))
+    inhibited: InhibitedTables | None = None
 
     @model_validator(mode="after")
     def _reacts_before_built_up(self) -> Self:
-        for name, reaction, build_up in (
-            ("t_be_react_s", self.t_be_react_s, self.t_be_s),
-            ("t_bs_react_s", self.t_bs_react_s, self.t_bs_s),
-        ):
-            if reaction > build_up:
-                invalid(name, "the reaction time cannot exceed the build-up time of {time} s", time=build_up)
+        _reacts_in_time("t_be_react_s", self.t_be_react_s, self.t_be_s)
+        _reacts_in_time("t_bs_react_s", self.t_bs_react_s, self.t_bs_s)
         return self
 
 
+class Odometry(Part):
+    """How the position error grows after a balise group; the defaults are those of SUBSET-041 5.3.1.1."""
+
+    fixed_m: Annotated[Number, Field(ge=0, le=100)] = 5
+    pct: Annotated[Number, Field(ge=0, le=50)] = 5
+
+
 class Train(Part):
-    length_m: Annotated[Number, Field(ge=1, le=4095)]
+    length_m: Annotated[Number, Field(ge=0, le=4095)]
     max_speed_kmh: TopSpeed | None = None
     rotating_mass_pct: Annotated[Number, Field(ge=0, le=50)] | None = None
     traction_cut_off_s: Annotated[Number, Field(ge=0, le=30)] = 0
@@ -85,6 +115,11 @@ class Train(Part):
     antenna_to_front_m: Annotated[Number, Field(ge=0, le=50)] = 0
     normal_service: DecelerationTable | None = None
     brakes: Annotated[LambdaBrakes | GammaBrakes, Field(discriminator="kind")]
+    service_brake_feedback: Flag = False
+    speed_inaccuracy_pct: Annotated[Number, Field(ge=0, le=20)] | None = None
+    odometry: Odometry = Odometry()
+    kn_plus: KnTable | None = None
+    kn_minus: KnTable | None = None
 
     @model_validator(mode="after")
     def _within_conversion_model(self) -> Self:

@@ -1,53 +1,89 @@
-"""A scenario made ready for any number of states: SI units, curves and targets."""
+"""A scenario made ready for any number of states: SI units, rules and targets."""
 
+import hashlib
+import weakref
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import partial
+from typing import Final
 
 import numpy as np
 
+from engine import budget
 from engine.physics.brakes import Brakes, brakes_of
-from engine.physics.curves import CannotHold, CurveMaker
-from engine.physics.deceleration import Decelerations, decelerations_of
-from engine.physics.track import DV_EBI, Line, SpeedThresholds, line_of
-from engine.scenario.driving import Driving
-from engine.scenario.problems import InputError, Problem
-from engine.scenario.schema import Proposal, Scenario, State
-from engine.supervision.current import emergency_intervention, sbi_and_p
-from engine.supervision.release import Release, release_of
-from engine.supervision.rules import Rules, States
+from engine.physics.curves import WEAKEST
+from engine.physics.deceleration import Decelerations
+from engine.physics.odometry import PositionError
+from engine.physics.track import DV_EBI, Line, line_of
+from engine.scenario.base import Part
+from engine.scenario.schema import Proposal, Scenario
+from engine.supervision.current import guidance_foot
+from engine.supervision.feedback import T_BS2_LOCKED
+from engine.supervision.release import Authority, Release
+from engine.supervision.rules import LEAST_T_INDICATION, Rules, States, inhibitions_end
+from engine.supervision.slopes import refuse_steep_slopes
+from engine.supervision.store import Braking, kept, table_bytes
 from engine.supervision.target import Target, TargetKind
 from engine.units import KMH
+
+BYTES_OF_A_ROW: Final = 200
+BYTES_OF_A_TARGET: Final = 4_000
+_digests: dict[int, bytes] = {}
+"""Of the parts of scenarios that are alive, by their `id`: a long line takes milliseconds to compare."""
 
 
 @dataclass(frozen=True)
 class Approach:
     rules: Rules
     proposal: Proposal
-    brakes: Brakes
-    line: Line
-    decelerations: Decelerations
+    braking: Braking
+    top_speed: float
+    """The train's, or else the line's [m/s]."""
     targets: tuple[Target, ...]
     """Speed limits in track order, then the EOA, then the SvL."""
-    release: Release | None
+    authority: Authority | None
+    release: Release[float] | None = None
+    """For the scenario's own state; `Supervision.release` has it for any."""
+
+    @property
+    def brakes(self) -> Brakes:
+        return self.braking.brakes
+
+    @property
+    def line(self) -> Line:
+        return self.braking.line
+
+    @property
+    def decelerations(self) -> Decelerations:
+        return self.braking.decelerations
 
     def ahead_of(self, position: float) -> "Approach":
-        """Without the speed limits that a train at `position` has reached."""
-        front = position + self.rules.position_error
+        """Without the speed limits that a train at `position` has reached for good."""
+        front = self.rules.odometry.least_front_from(position)
         return self.only(t for t in self.targets if t.kind != "speed_limit" or t.position > front)
 
     def within_reach(self, states: States) -> "Approach":
         """Without the targets of which none of `states` can have passed any limit, in either model."""
+        ahead = self.ahead_of(states.bounds.rearmost).targets
+        return self.only(t for t in ahead if t.kind != "speed_limit" or self.may_reach(t, states))
 
-        def reached(target: Target) -> bool:
-            times = self.rules.times(target.emergency.equivalent, target.service.equivalent)
-            lead = times.t_traction + times.t_berem + times.t_bs2 + self.rules.t_driver + times.t_indication
-            speed = states.compensated.max() + states.a_est1.max() * lead
-            on_curve = min(float(curve.position_at(speed)) for curve in (target.curve, target.guidance))
-            return bool(on_curve - speed * lead < states.safe_front.max())
-
-        ahead = self.ahead_of(states.position.min()).targets
-        return self.only(t for t in ahead if t.kind != "speed_limit" or reached(t))
+    def may_reach(self, target: Target, states: States) -> bool:
+        """False if none of `states` has passed any limit of the target."""
+        _, front, speed, acceleration = states.bounds
+        speed += acceleration * target.lead
+        farthest = front + speed * target.lead
+        if farthest >= target.position:
+            return True
+        # With the weakest deceleration of the whole line, most targets are ruled out without their curves.
+        weakest = max(min(float(each.least.at(speed)) for each in self.decelerations), WEAKEST)
+        if (
+            not len(self.rules.inhibitions_end)
+            and farthest + speed * (speed / (2 * weakest) + target.lead) < target.position
+        ):
+            return False
+        budget.check()
+        curves = (target.curve_for(states), target.guidance_for(states))
+        return any(bool(np.min(curve.position_at(speed)) < farthest) for curve in curves)
 
     def nearest(self, count: int) -> "Approach":
         """With only the first `count` speed limits."""
@@ -56,100 +92,87 @@ class Approach:
     def only(self, targets: Iterable[Target]) -> "Approach":
         return replace(self, targets=tuple(targets))
 
-    def proposing(self, **changes: float | bool) -> "Approach":
+    def proposing(self, **changes: float | bool | None) -> "Approach":
         return replace(self, proposal=self.proposal.model_copy(update=changes))
 
 
 def prepare(scenario: Scenario) -> Approach:
-    """Raises `InputError` where a brake cannot hold the train on a slope that a curve crosses."""
+    """Raises `InputError` where a brake cannot hold the train on a slope that its limits need."""
     state = scenario.state
-    fastest = State(
-        position_m=0,
-        speed_kmh=max(scenario.top_speed_kmh, state.speed_kmh),
-        position_error_m=state.position_error_m,
+    fastest = max(scenario.top_speed_kmh, state.speed_kmh)
+    parts = (scenario.train, scenario.track, scenario.national_values, scenario.timing)
+    inhibition = _inhibitions_left(scenario)
+    key = (*map(_digest, parts), scenario.baseline, fastest, state.position_error_m, inhibition)
+    approach = kept(key, lambda: _prepared(scenario, fastest * KMH, inhibition), _nbytes)
+
+    def own_release() -> Release[float] | None:
+        refuse_steep_slopes(scenario, approach.ahead_of(state.position_m).targets, state.position_m)
+        states = approach.rules.states(state.position_m, state.speed_kmh * KMH, state.acceleration_ms2)
+        return approach.authority.release_of_one(states) if approach.authority else None
+
+    release = kept((approach.braking.serial, state), own_release, lambda _: 0)
+    return replace(approach, proposal=scenario.proposal, release=release)
+
+
+def _digest(part: Part) -> bytes:
+    if id(part) not in _digests:
+        _digests[id(part)] = hashlib.sha256(part.model_dump_json().encode()).digest()
+        weakref.finalize(part, _digests.pop, id(part), None)
+    return _digests[id(part)]
+
+
+def _inhibitions_left(scenario: Scenario) -> int:
+    if not scenario.track.brake_inhibitions:
+        return 0
+    position = scenario.state.position_m
+    min_front = position - PositionError.of(scenario).error_at(position)
+    return int(inhibitions_end(scenario).searchsorted(min_front, "right"))
+
+
+def _prepared(scenario: Scenario, fastest: float, own_inhibition: int) -> Approach:
+    """All that stays the same while only the train's state or the proposal changes."""
+    brakes, line = brakes_of(scenario), line_of(scenario)
+    rules = Rules.of(scenario, brakes, line)
+    supervised = float(DV_EBI.above(fastest))
+    indication = max(rules.t_indication or 0.0, LEAST_T_INDICATION + rules.t_driver)
+    braking = Braking(
+        brakes=brakes,
+        line=line,
+        inhibitions_start=tuple(each.from_m for each in scenario.track.brake_inhibitions),
+        own_inhibition=own_inhibition,
+        top_speed=supervised + float(np.maximum(rules.v_delta0(supervised), rules.f41(supervised))),
+        fixed_lead=rules.t_cut_off + rules.t_driver + indication + T_BS2_LOCKED * bool(rules.feedback),
     )
-    fixed = {"title": "", "state": fastest, "proposal": Proposal(), "drive": Driving(), "recording": None}
-    return replace(_prepared(scenario.model_copy(update=fixed)), proposal=scenario.proposal)
+    foot = partial(guidance_foot, rules)
+    targets = tuple(
+        Target(number, kind, position, speed, *brakes.build_ups(speed), braking, foot)
+        for number, (kind, position, speed) in enumerate(_places(scenario, line))
+    )
+    authority = Authority.of(scenario, rules, targets, line.mrsp)
+    return Approach(rules, Proposal(), braking, scenario.top_speed_kmh * KMH, targets, authority)
 
 
-@lru_cache(maxsize=32)
-def _prepared(scenario: Scenario) -> Approach:
-    """Kept for a while, since the curves stay the same while only the state or the proposal changes."""
-    rules, brakes, line = Rules.of(scenario), brakes_of(scenario), line_of(scenario)
-    decelerations = decelerations_of(scenario, brakes, line)
-    fastest = float(DV_EBI.above(scenario.state.speed_kmh * KMH))
-    builder = _TargetBuilder(rules, brakes, decelerations, fastest + float(rules.v_delta0(fastest)))
-    try:
-        targets = tuple(
-            builder.target(number, *place) for number, place in enumerate(_places(scenario, line))
-        )
-    except CannotHold as weak:
-        raise _cannot_hold(scenario, line, weak) from None
-    release = release_of(scenario, rules, targets, line.ceiling)
-    return Approach(rules, scenario.proposal, brakes, line, decelerations, targets, release)
-
-
-def forget_prepared() -> None:
-    """Drop the kept curves, so that a benchmark can time their construction."""
-    _prepared.cache_clear()
+def _nbytes(approach: Approach) -> int:
+    rows = (
+        len(approach.line.slopes.edges)
+        + len(approach.line.ceiling.edges)
+        + len(approach.rules.odometry.starts)
+    )
+    return (
+        table_bytes(approach.decelerations)
+        + BYTES_OF_A_ROW * rows
+        + BYTES_OF_A_TARGET * len(approach.targets)
+    )
 
 
 def _places(scenario: Scenario, line: Line) -> Iterator[tuple[TargetKind, float, float]]:
     """3.13.8.2.1."""
     profile = line.speed_profile
-    for step in np.flatnonzero(np.diff(profile.values) < 0):
-        yield "speed_limit", float(profile.edges[step]), float(profile.values[step + 1])
+    drops = np.diff(profile.values) < 0
+    for position, speed in zip(
+        profile.edges[drops].tolist(), profile.values[1:][drops].tolist(), strict=True
+    ):
+        yield "speed_limit", position, speed
     if stop := scenario.track.stop:
         yield "eoa", stop.eoa_m, 0.0
         yield "svl", stop.svl_m, 0.0
-
-
-class _TargetBuilder:
-    def __init__(self, rules: Rules, brakes: Brakes, decelerations: Decelerations, needed: float) -> None:
-        self._rules, self._brakes, self._decelerations = rules, brakes, decelerations
-        self._ebd = CurveMaker(decelerations.safe, needed)
-        self._sbd = CurveMaker(decelerations.expected, needed)
-        self._gui = CurveMaker(decelerations.normal, needed)
-
-    def target(self, number: int, kind: TargetKind, position: float, speed: float) -> Target:
-        rules = self._rules
-        emergency, service = self._brakes.build_ups(speed)
-        thresholds = (
-            SpeedThresholds.on(speed) if kind == "speed_limit" else SpeedThresholds(0.0, 0.0, 0.0, 0.0)
-        )
-        curve = (self._sbd if kind == "eoa" else self._ebd).through(position, float(thresholds.ebi), speed)
-        foot = position
-        if kind == "speed_limit":
-            # 3.13.9.3.5.9: the guidance curve ends where P lies for a train at the target speed.
-            reduced = rules.reduces_build_up
-            times = rules.times(*(b.reaction if reduced else b.equivalent for b in (emergency, service)))
-            states = rules.states(position, speed, 0.0)
-            ebi = emergency_intervention(curve, states, times)[1]
-            foot = np.asarray(sbi_and_p(rules, ebi, states.speed, times)[1].position).item()
-            foot = min(foot, position) if reduced else foot
-        guidance = self._gui.through(foot, speed, speed)
-        return Target(
-            number,
-            kind,
-            position,
-            speed,
-            thresholds,
-            curve,
-            guidance,
-            emergency,
-            service,
-            self._decelerations,
-        )
-
-
-def _cannot_hold(scenario: Scenario, line: Line, weak: CannotHold) -> InputError:
-    place = weak.position - 1e-6
-    permille = float(line.permille.at(place))
-    rows = [
-        n
-        for n, row in enumerate(scenario.track.gradients)
-        if row.from_m <= place and row.permille == permille
-    ]
-    field = f"track.gradients.{rows[-1]}.permille" if rows else "track.gradients"
-    values = {"position": round(weak.position), "permille": permille}
-    return InputError(Problem(field, weak.deceleration.too_weak, values))

@@ -1,15 +1,14 @@
-"""Shorter brake build-up times: by the deceleration already there, and for a small speed drop."""
+"""Shorter brake build-up times for a small speed drop: SRS A.3.12, generalised to a train that brakes."""
 
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.physics.brakes import BuildUp
+from engine.physics.kernels import subset
 from engine.supervision.rules import Rules, States, Times
 from engine.supervision.target import Target
 from engine.units import TINY, Array, Value, at_least
-
-FULLY_BUILT_UP: Final = 0.95
 
 
 class Traction(NamedTuple):
@@ -33,15 +32,6 @@ def speeds_while_building_up(states: States, times: Times) -> tuple[Array, Array
     return after_traction, after_traction + states.a_est2 * times.t_berem
 
 
-def shortened_by_deceleration(build_up: BuildUp, *, braking: Array, full: Array) -> BuildUp:
-    """What is left to a brake that already gives `braking` of its `full` m/s².
-
-    Marek, Myslivec and Drápal (2020), formula 7.
-    """
-    missing = at_least(1.0 - braking / (FULLY_BUILT_UP * full))
-    return BuildUp(build_up.reaction, build_up.reaction + (build_up.equivalent - build_up.reaction) * missing)
-
-
 def shortened_by_speed_drop(
     build_up: BuildUp,
     *,
@@ -54,46 +44,70 @@ def shortened_by_speed_drop(
 ) -> Shortened:
     """The build-up time [s] of a brake that reaches the target speed before its ramp ends.
 
-    SRS A.3.12, generalised to a train that already brakes with `braking`; docs/model.md derives it. The
-    ramp rises to `least`; the equivalent step has the height `most`.
+    The train already brakes with `braking`. The ramp rises to `least`; the equivalent step has the height
+    `most`. docs/model.md derives the formulas.
     """
     reaction, a1, a2 = build_up.reaction, traction.a1, traction.a2
-    drift = a2 - braking
-    reducible = (build_up.rise > 0) & (traction.t_min < build_up.equivalent)
+    reducible = (build_up.rise > 0) & (traction.t_min < build_up.equivalent)  # A.3.12.1.4 and 5
     reducible &= braking < np.minimum(least, most)
-    drop = speed - target_speed
-    reacting = drop + (a1 - a2) * np.minimum(traction.t_max, reaction) + drift * reaction
-    ramp_drop = drop + (a1 - a2) * traction.t_max + drift * reaction
-    in_ramp = ramp_drop + (drift - (least - braking) / 2) * build_up.rise <= 0
+    drift = a2 - braking
+    excess = speed - target_speed + drift * reaction
+    excess_after_reaction = excess + (a1 - a2) * np.minimum(traction.t_max, reaction)  # A.3.12.3
+    excess_after_ramp = excess + (a1 - a2) * traction.t_max + (drift - (least - braking) / 2) * build_up.rise
     equivalent = np.full(speed.shape, build_up.equivalent, dtype=float)
     enough = np.full(speed.shape, np.inf)
 
-    # Most states need the whole ramp, so the quadratics are solved only for the others.
-    some = np.flatnonzero(reducible & in_ramp & (reacting > 0))
+    # Most states need the whole ramp (A.3.12.4), so the quadratics are solved only for the others.
+    some = np.flatnonzero(reducible & (excess_after_ramp <= 0) & (excess_after_reaction > 0))
     if len(some):
+        given = (speed, drift, a1 - a2, traction.t_min, traction.t_max)
+        course = _Course(*(subset(value, some) for value in given))
+        jerk = np.maximum(subset(least - braking, some) / subset(build_up.rise, some), TINY)
+        enough[some], distance = course.on_ramp(reaction, jerk, target_speed)
+        same_speed = (reaction + enough[some]) / 2
+        same_distance = course.step_with_distance(distance, subset(most, some), target_speed)
+        equivalent[some] = np.clip(
+            np.maximum(same_speed, same_distance), reaction, equivalent[some]
+        )  # A.3.12.8
 
-        def of(value: Value) -> Value:
-            return value.take(some) if isinstance(value, np.ndarray) and value.ndim else value
-
-        v, k, extra, step = of(speed), of(drift), of(a1) - of(a2), of(most)
-        t_min, t_max = of(traction.t_min), of(traction.t_max)
-        jerk = np.maximum((of(least) - of(braking)) / of(build_up.rise), TINY)
-        left = of(ramp_drop)
-        root = np.sqrt(k * k + 2 * jerk * left)
-        r = np.where(k > 0, (k + root) / jerk, 2 * left / np.maximum(root - k, TINY))
-        t = reaction + r
-        ramp_run = (v + k * t / 2) * t + extra * (t - t_max / 2) * t_max - jerk * r * r * r / 6
-        # The step runs the same distance when u·t + k·t²/2 equals `coasted`.
-        u = v + extra * t_min
-        coasted = ramp_run + extra * t_min**2 / 2 - (u * u - target_speed**2) / (2 * step)
-        coasted /= 1 + k / step
-        same_run = 2 * coasted / np.maximum(u + np.sqrt(np.maximum(u * u + 2 * k * coasted, 0.0)), TINY)
-        equivalent[some] = np.clip(np.maximum((reaction + t) / 2, same_run), reaction, equivalent[some])
-        enough[some] = t
-
-    at_once = np.flatnonzero(reducible & (reacting <= 0))
+    at_once = np.flatnonzero(reducible & (excess_after_reaction <= 0))
     equivalent[at_once] = enough[at_once] = reaction
     return Shortened(equivalent, enough)
+
+
+class _Course(NamedTuple):
+    """A train that would go on with the acceleration `drift`, and with `extra` more until traction ends."""
+
+    speed: Value
+    drift: Value
+    extra: Value
+    t_min: Value
+    t_max: Value
+
+    def on_ramp(self, reaction: float, jerk: Value, target_speed: float) -> tuple[Value, Value]:
+        """When [s] the ramp reaches the target speed, and after what distance [m] (A.3.12.5 and 6)."""
+        speed, drift, extra, _, t_max = self
+        excess = speed + extra * t_max + drift * reaction - target_speed
+        ramping = _time_to_cover(excess, rate=-drift, growth=jerk)
+        time = reaction + ramping
+        unbraked = (speed + drift * time / 2) * time + extra * t_max * (time - t_max / 2)
+        return time, unbraked - jerk * ramping * ramping * ramping / 6
+
+    def step_with_distance(self, distance: Value, height: Value, target_speed: float) -> Value:
+        """When [s] a step of `height` must come to reach the target speed after `distance` (A.3.12.7)."""
+        speed, drift, extra, t_min, _ = self
+        after_traction = speed + extra * t_min
+        braking_distance = (after_traction * after_traction - target_speed**2) / (2 * height)
+        before_step = (distance + extra * t_min**2 / 2 - braking_distance) / (1 + drift / height)
+        return _time_to_cover(before_step, rate=after_traction, growth=drift)
+
+
+def _time_to_cover(amount: Value, *, rate: Value, growth: Value) -> Array:
+    """The t with `rate·t + growth·t²/2 = amount`, in the form that does not cancel."""
+    root = np.sqrt(at_least(rate * rate + 2 * growth * amount))
+    return np.where(
+        rate < 0, (root - rate) / at_least(growth, TINY), 2 * amount / at_least(rate + root, TINY)
+    )
 
 
 def emergency_after_speed_drop(
@@ -101,9 +115,7 @@ def emergency_after_speed_drop(
 ) -> Shortened:
     """T_be_reduced, with the inputs of A.3.12.2."""
     unreduced = rules.times(target.emergency.equivalent, target.service.equivalent)
-    least, most = target.safe_extremes.between(
-        states.position, speeds_while_building_up(states, unreduced)[1]
-    )
+    least, most = target.extremes("safe", states, speeds_while_building_up(states, unreduced)[1])
     t_max = rules.t_traction(target.service.reaction)
     return shortened_by_speed_drop(
         build_up,
@@ -118,7 +130,7 @@ def emergency_after_speed_drop(
 
 def service_after_speed_drop(target: Target, states: States, build_up: BuildUp, braking: Value) -> Shortened:
     """T_bs_reduced (A.3.12.9.19)."""
-    least, most = target.expected_extremes.between(states.position, states.speed)
+    least, most = target.extremes("expected", states, states.speed)
     return shortened_by_speed_drop(
         build_up,
         speed=states.speed,
@@ -127,25 +139,4 @@ def service_after_speed_drop(target: Target, states: States, build_up: BuildUp, 
         least=least,
         most=most,
         traction=Traction(),
-    )
-
-
-def after_speed_drop(
-    rules: Rules, target: Target, states: States, emergency: BuildUp, service: BuildUp, braking: Value
-) -> tuple[Value, Value]:
-    """T_be and T_bs [s]. The EOA has no use for T_be, which stays as it is."""
-    t_bs = service_after_speed_drop(target, states, service, braking).equivalent
-    if not target.on_ebd:
-        return emergency.equivalent, t_bs
-    return emergency_after_speed_drop(rules, target, states, emergency, braking).equivalent, t_bs
-
-
-def after_deceleration(target: Target, states: States, braking: Array) -> tuple[BuildUp, BuildUp]:
-    """Both brakes' times, given the brake's own share of the deceleration."""
-    safe, service = (
-        extremes.most_brake.at(states.speed) for extremes in (target.safe_extremes, target.expected_extremes)
-    )
-    return (
-        shortened_by_deceleration(target.emergency, braking=braking, full=safe),
-        shortened_by_deceleration(target.service, braking=braking, full=service),
     )

@@ -1,22 +1,24 @@
-"""Both models applied to states: limits for every target, and from them status, display and exposure."""
+"""Both models applied to states: limits for every target, and from them the status and the display."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from typing import Final, Literal, NamedTuple, TypeAlias
+from typing import Final, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import budget
 from engine.physics.track import SpeedThresholds
 from engine.supervision.approach import Approach
-from engine.supervision.current import current_limits
-from engine.supervision.display import displayed, not_below_speed, with_no_meeting
-from engine.supervision.proposed import Parabola, proposed_limits
+from engine.supervision.current import assess_current
+from engine.supervision.display import displayed
+from engine.supervision.proposed import assess_proposed
+from engine.supervision.release import Release
 from engine.supervision.rules import States
-from engine.supervision.target import Display, LimitName, Limits, Target
-from engine.units import Array, Mask, Value
+from engine.supervision.target import Assessed, Display, LimitName
+from engine.units import Mask, Value
 
 ModelName = Literal["current", "proposed"]
 MODELS: Final[tuple[ModelName, ...]] = ("current", "proposed")
@@ -43,14 +45,6 @@ STATUS_PAST: Final[dict[LimitName, Status]] = {
 }
 
 
-class Assessed(NamedTuple):
-    target: Target
-    limits: Limits
-    free: Mask | None
-    """The states whose parabola never meets the curve; None in the current model."""
-    curve_speed: Array
-
-
 def threshold(thresholds: SpeedThresholds, name: LimitName) -> Value:
     """The speed above which a limit takes effect (tables 5, 8 and 9 of 3.13.10)."""
     return {"W": thresholds.warning, "SBI": thresholds.sbi, "EBI": thresholds.ebi}.get(
@@ -62,9 +56,11 @@ def threshold(thresholds: SpeedThresholds, name: LimitName) -> Value:
 class Supervision:
     """What one model makes of trains that enter supervision in the given states. Computed on demand."""
 
+    model: ModelName
     approach: Approach
     states: States
     assessed: tuple[Assessed, ...]
+    release: Release[Value] | None
 
     @cached_property
     def ceiling(self) -> SpeedThresholds:
@@ -73,15 +69,29 @@ class Supervision:
     @cached_property
     def releasing(self) -> Mask:
         """Where the release speed is monitored (table 16, condition 2)."""
-        release = self.approach.release
-        return self.states.position > (release.start if release else np.inf)
+        return self.states.position > (self.release.start if self.release else np.inf)
+
+    @cached_property
+    def tripped(self) -> Mask:
+        """3.13.10.2.6 and 7."""
+        authority = self.approach.authority
+        return authority.tripped(self.states) if authority else np.zeros(len(self.states), dtype=bool)
 
     def in_force(self, item: Assessed, name: LimitName) -> Mask:
-        """Where passing a limit has an effect: it exists, and the train is fast enough."""
-        release, target = self.approach.release, item.target
+        """Where passing a limit has an effect: it exists, and the train is fast enough (tables 8 and 9)."""
+        release, target, speed = self.release, item.target, self.states.speed
         if target.kind == "speed_limit":
-            return item.limits.exist & (self.states.speed > threshold(target.thresholds, name))
-        return item.limits.exist & (self.states.speed > release.speed) if release else item.limits.exist
+            return item.limits.exist & (speed > threshold(target.thresholds, name))
+        if release is None:
+            return item.limits.exist
+        # 3.13.10.4.13, and t0 to t2. These end where release speed monitoring begins.
+        also = release.speed >= self.ceiling.permitted
+        if name in ("I", "P", "W"):
+            also = also | (speed == release.speed)
+        if np.any(also):
+            place = target.estimated(self.states, item.limits.points[name].position)
+            also = also & ~self.releasing & (place < release.start)
+        return item.limits.exist & ((speed > release.speed) | also)
 
     def past(self, item: Assessed, name: LimitName) -> Mask:
         return self.in_force(item, name) & (
@@ -112,25 +122,23 @@ class Supervision:
             if name != "I":
                 triggered |= self.above_ceiling(name)
             np.maximum(status, triggered.view(np.uint8) * np.uint8(code), out=status)
-        if release := self.approach.release:  # table 13
-            too_fast = self.states.speed > release.speed
+        if self.release:  # table 13
             status[self.releasing] = Status.INDICATION
-            status[self.releasing & too_fast] = Status.INTERVENTION
+            status[self.releasing & (self.states.speed > self.release.speed)] = Status.INTERVENTION
+        np.maximum(status, self.tripped.view(np.uint8) * np.uint8(Status.INTERVENTION), out=status)
         return status
 
     def displays(self) -> Iterator[Display]:
         """What each target would show; infinite once it is no target any more."""
-        rules, release, states = self.approach.rules, self.approach.release, self.states
-        for target, limits, free, curve_speed in self.assessed:
-            display = displayed(rules, target, states, limits, curve_speed)
-            if free is not None:
-                if rules.compensated and target.on_ebd:
-                    display = not_below_speed(display, target, states, limits)
-                display = with_no_meeting(display, target, states, free, curve_speed)
-            if target.kind == "speed_limit":
-                display = Display(*(np.where(target.supervised(states), v, np.inf) for v in display))
-            elif release:
-                display = Display(display.permitted, np.maximum(display.intervention, release.speed))
+        for item in self.assessed:
+            budget.check()
+            display = displayed(self.approach.rules, item, self.states)
+            if item.target.kind == "speed_limit":
+                display = Display(
+                    *(np.where(item.target.supervised(self.states), v, np.inf) for v in display)
+                )
+            elif self.release:
+                display = Display(display.permitted, np.maximum(display.intervention, self.release.speed))
             yield display
 
     @cached_property
@@ -144,24 +152,21 @@ class Supervision:
 
 
 def supervise_current(approach: Approach, states: States) -> Supervision:
-    assessed = (
-        Assessed(t, current_limits(approach.rules, t, states), None, t.curve.speed_at(t.front(states)))
-        for t in approach.targets
-    )
-    return Supervision(approach, states, tuple(assessed))
+    assessed = []
+    for target in approach.targets:
+        budget.check()
+        assessed.append(assess_current(approach.rules, target, states))
+    release = approach.authority.release(states) if approach.authority else None
+    return Supervision("current", approach, states, tuple(assessed), release)
 
 
 def supervise_proposed(current: Supervision, approach: Approach | None = None) -> Supervision:
     """The proposal for the same states; with `approach`, under that one's proposal settings."""
-    approach, states = approach or current.approach, current.states
-    parabola = Parabola.of(approach.proposal, approach.line.gradient, states)
-    assessed = []
-    for target, now, _, curve_speed in current.assessed:
-        limits, free = proposed_limits(
-            approach.rules, approach.proposal, target, states, parabola, now, curve_speed
-        )
-        assessed.append(Assessed(target, limits, free, curve_speed))
-    return Supervision(approach, states, tuple(assessed))
+    approach, assessed = approach or current.approach, []
+    for today in current.assessed:
+        budget.check()
+        assessed.append(assess_proposed(approach, today, current.states))
+    return Supervision("proposed", approach, current.states, tuple(assessed), current.release)
 
 
 def supervise(approach: Approach, model: ModelName, states: States) -> Supervision:

@@ -1,138 +1,121 @@
 """The proposed model: the train is predicted to keep its acceleration.
 
-Marek, Myslivec and Drápal (2020), Tab. 1, extended to piecewise curves, the speed compensation and the
-guidance curve; docs/model.md lists the extensions.
+Marek, Myslivec and Drápal (2020), Tab. 1, extended to piecewise curves, the speed compensation, a growing
+position error and the guidance curve; docs/model.md lists the extensions.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.physics.curves import Point
-from engine.physics.steps import Steps, pick
-from engine.scenario.schema import Proposal
-from engine.supervision.build_up import after_deceleration, after_speed_drop
+from engine.physics.kernels import overwrite
+from engine.physics.parabola import Parabola, speed_along
+from engine.supervision.approach import Approach
+from engine.supervision.current import earlier, keeping_indication, with_feedback
+from engine.supervision.parts.part import Intervention
+from engine.supervision.prediction import parts_on, predict
 from engine.supervision.rules import Rules, States, Times
-from engine.supervision.target import LimitName, Limits, Target
-from engine.units import TINY, Array, Index, Mask, Value, at_least
+from engine.supervision.target import Assessed, LimitName, Limits, Target
+from engine.units import Array, Mask
 
-NEVER = 1e30
-
-
-def speed_along(position: Value, speed: Value, deceleration: Value, place: Value) -> Array:
-    """The speed [m/s] at `place` on the parabola through a state; 0 beyond its foot."""
-    return np.asarray(np.sqrt(at_least(speed * speed - 2 * deceleration * (place - position))))
+__all__ = ["assess_proposed", "speed_along"]
 
 
-@dataclass(frozen=True)
-class Parabola:
-    """What the proposal expects of the train."""
+class _Course(NamedTuple):
+    """A train on its trusted parabola, as one target sees it."""
 
-    deceleration: Array
-    """A_trusted for a braking train, −A_est otherwise."""
-    brake_share: Value
-    """The part of it that the brake gives: a slope slows a train without filling a brake cylinder."""
-    _per_speed: Array
-    _unlimited: Array
+    rules: Rules
+    target: Target
+    states: States
+    parabola: Parabola
 
-    @classmethod
-    def of(cls, proposal: Proposal, gradient: Steps, states: States) -> "Parabola":
-        braking = states.a_est1 - states.acceleration
-        deceleration = braking * proposal.trusted_fraction - states.a_est1
-        share: Value = 0.0
-        if proposal.reduce_by_deceleration:
-            share = at_least(deceleration - at_least(gradient.at(states.position)))
-        return cls(deceleration, share, 1 / at_least(states.a_est1, TINY), (states.a_est1 == 0) * NEVER)
+    @property
+    def deceleration(self) -> Array:
+        """Per metre of this target's front: while the error grows, the max safe front outruns the train."""
+        deceleration, growth = self.parabola.deceleration, self.states.growth
+        return deceleration / (1 + growth) if self.target.on_ebd and np.ndim(growth) else deceleration
 
-    def step_back(self, point: Point, time: Value) -> Point:
-        """The point `time` seconds earlier (Tab. 1). An accelerating train's past ends at standstill."""
-        time = np.minimum(time, point.speed * self._per_speed + self._unlimited)
-        speed = at_least(point.speed + self.deceleration * time)
-        return Point(point.position - (point.speed + speed) * time * 0.5, speed)
+    def point_at(self, place: Array | float) -> Point:
+        front = self.target.front(self.states)
+        return Point(place, speed_along(front, self.states.speed, self.deceleration, place))
 
 
-def proposed_times(
-    rules: Rules, proposal: Proposal, target: Target, states: States, parabola: Parabola, baseline: Times
-) -> Times:
-    """The times after the reductions that are switched on; never longer than the baseline's."""
-    if not (proposal.reduce_by_deceleration or proposal.reduce_by_speed_drop):
-        return baseline
-    emergency, service = target.emergency, target.service
-    if proposal.reduce_by_deceleration:
-        emergency, service = after_deceleration(target, states, np.asarray(parabola.brake_share))
-    t_be, t_bs = emergency.equivalent, service.equivalent
-    if proposal.reduce_by_speed_drop:
-        braking = at_least(parabola.deceleration)
-        t_be, t_bs = after_speed_drop(rules, target, states, emergency, service, braking)
-    t_be = np.minimum(t_be, baseline.t_be) if target.on_ebd else baseline.t_be
-    return rules.times(t_be, np.minimum(t_bs, baseline.t_bs), baseline.t_indication)
+def assess_proposed(approach: Approach, today: Assessed, states: States) -> Assessed:
+    """The proposal's limits for the target and the states of `today`."""
+    rules, target, now = approach.rules, today.target, today.limits
+    parabola, times = predict(approach, target, states, None if rules.feedback else now.times)
+    course, front = _Course(rules, target, states, parabola), target.front(states)
+    design = next((part.intervene for part in parts_on(approach) if part.intervene and target.on_ebd), None)
+    kept = design(today, states, course.deceleration) if design else None
+    if kept:
+        meeting, meets, as_today = kept.on_curve, kept.meets, ~kept.applies
+    else:
+        speed = states.compensated if target.on_ebd else states.speed
+        meeting, meets = today.curve.first_meeting(front, speed, course.deceleration)
+        # Above the curve there is no meeting ahead, and the train would wrongly be left alone.
+        as_today = speed >= today.curve_speed
+    as_today |= states.speed <= target.speed
+
+    limits = _stepped_back(course, meeting, kept, times)
+    if (shortened := with_feedback(rules, target, states, times)) is not times:
+        limits = keeping_indication(_stepped_back(course, meeting, kept, shortened), limits)
+    if kept:
+        own = limits.times
+        limits = limits._replace(
+            times=own._replace(t_traction=now.times.t_traction, t_berem=now.times.t_berem)
+        )
+    limits = _falling_back(course, limits, now, as_today)._replace(exist=now.exist & (meets | as_today))
+    ebi_speed = np.where(as_today, np.inf, kept.ebi_speed) if kept else None
+    return Assessed(target, limits, today.curve, today.curve_speed, parabola, ~(meets | as_today), ebi_speed)
 
 
-def proposed_limits(
-    rules: Rules,
-    proposal: Proposal,
-    target: Target,
-    states: States,
-    parabola: Parabola,
-    current: Limits,
-    curve_speed: Array,
-) -> tuple[Limits, Mask]:
-    """The limits, and the states whose parabola never meets the curve. `curve_speed` is V(front)."""
-    front, deceleration = target.front(states), parabola.deceleration
-    speed = states.compensated if target.on_ebd else states.speed
-    times = proposed_times(rules, proposal, target, states, parabola, current.times)
-    meeting, meets = target.curve.first_meeting(front, speed, deceleration)
-
+def _stepped_back(course: _Course, meeting: Point, kept: Intervention | None, times: Times) -> Limits:
+    """Tab. 1: each limit lies the current model's time before the next, along the parabola."""
+    rules, step_back = course.rules, course.parabola.step_back
     points: dict[LimitName, Point] = {}
-    start = meeting
-    if target.on_ebd:
-        ebi = parabola.step_back(meeting, times.t_traction + times.t_berem).position
-        start = points["EBI"] = Point(ebi, speed_along(front, states.speed, deceleration, ebi))
-    points["SBI"] = parabola.step_back(start, times.t_bs2)
-    points["W"] = parabola.step_back(points["SBI"], rules.t_warning)
-    unadjusted = parabola.step_back(points["SBI"], rules.t_driver)
-    points["P"] = _adjusted(rules, target, states, parabola, unadjusted)
-    points["I"] = parabola.step_back(points["P"], times.t_indication)
-
-    # Above the curve there is no meeting ahead, and the train would wrongly be left alone.
-    as_now = (speed >= curve_speed) | (states.speed <= target.speed)
-    some = np.flatnonzero(as_now)
-    pairs = [(meeting, current.curve), *((points[name], current.points[name]) for name in points)]
-    if unadjusted is not points["P"]:
-        pairs.append((unadjusted, current.unadjusted_p))
-    # The compensation can put EBI beyond the train's own stop. The way back from there is not the train's,
-    # and a creeping train would get its limits earlier than today.
-    stops_short = (start.speed == 0) & (deceleration > 0) if rules.compensated and target.on_ebd else None
-    for own, others in pairs:
-        if stops_short is not None:
-            some = np.flatnonzero(as_now | (stops_short & (own.position < others.position)))
-        _take_over(own.position, others.position, some)
-        _take_over(own.speed, others.speed, some)
-    if times is not current.times:
-        kept = zip(times, current.times, strict=True)
-        times = Times(*(own if own is now else np.where(as_now, now, own) for own, now in kept))
-    return Limits(current.exist & (meets | as_now), times, meeting, points, unadjusted), ~(meets | as_now)
+    if kept:
+        points["EBI"] = kept.ebi
+    elif course.target.on_ebd:
+        points["EBI"] = course.point_at(step_back(meeting, times.t_traction + times.t_berem).position)
+    points["SBI"] = step_back(points.get("EBI", meeting), times.t_bs2)
+    points["W"] = step_back(points["SBI"], rules.t_warning)
+    unadjusted = step_back(points["SBI"], rules.t_driver)
+    points["P"] = _adjusted(course, unadjusted)
+    points["I"] = step_back(points["P"], times.t_indication)
+    return Limits(np.empty(0, dtype=bool), times, meeting, points, unadjusted)
 
 
-def _adjusted(rules: Rules, target: Target, states: States, parabola: Parabola, permitted: Point) -> Point:
+def _adjusted(course: _Course, permitted: Point) -> Point:
     """P, no later than the guidance curve and, under 4.0.0, than the target."""
-    front, speed, deceleration = target.front(states), states.speed, parabola.deceleration
+    rules, target, states, _ = course
+    front, speed = target.front(states), states.speed
     if rules.reduces_build_up:
-        at_target = Point(target.position, speed_along(front, speed, deceleration, target.position))
-        permitted = _earlier(permitted, at_target, True)
+        permitted = earlier(permitted, course.point_at(target.position))
     if rules.guidance:
-        meeting, meets = target.guidance.first_meeting(front, speed, deceleration)
-        above = speed >= target.guidance.speed_at(front)
-        position = np.where(above, target.guidance.position_at(speed), meeting.position)
-        permitted = _earlier(permitted, Point(position, np.where(above, speed, meeting.speed)), meets | above)
+        guidance = target.guidance_for(states)
+        meeting, meets = guidance.first_meeting(front, speed, course.deceleration)
+        above = speed >= guidance.speed_at(front)
+        position = np.where(above, guidance.position_at(speed), meeting.position)
+        permitted = earlier(permitted, Point(position, np.where(above, speed, meeting.speed)), meets | above)
     return permitted
 
 
-def _earlier(point: Point, other: Point, applies: Mask | bool) -> Point:
-    first = applies & (other.position < point.position)
-    return Point(np.where(first, other.position, point.position), np.where(first, other.speed, point.speed))
-
-
-def _take_over(own: Value, others: Value, some: Index) -> None:
-    if len(some):
-        np.asarray(own)[some] = pick(np.asarray(others), some)
+def _falling_back(course: _Course, own: Limits, today: Limits, as_today: Mask) -> Limits:
+    """`own`, changed in place to today's limits and times in the states `as_today`."""
+    pairs = [(own.curve, today.curve), *((point, today.points[name]) for name, point in own.points.items())]
+    if own.unadjusted_p is not own.points["P"]:
+        pairs.append((own.unadjusted_p, today.unadjusted_p))
+    # The compensation can put EBI beyond the train's own stop. The way back from there is not the train's,
+    # and a creeping train would get its limits earlier than today.
+    stops_short = None
+    if course.rules.compensated and course.target.on_ebd:
+        stops_short = (own.points["EBI"].speed == 0) & (course.parabola.deceleration > 0)
+    some = np.flatnonzero(as_today)
+    for point, todays in pairs:
+        if stops_short is not None:
+            some = np.flatnonzero(as_today | (stops_short & (point.position < todays.position)))
+        overwrite(point.position, todays.position, some)
+        overwrite(point.speed, todays.speed, some)
+    times = zip(own.times, today.times, strict=True)
+    return own._replace(times=Times(*(t if t is now else np.where(as_today, now, t) for t, now in times)))

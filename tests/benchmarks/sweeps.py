@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import Scenario, sweep
 from engine.results.sweeping import Keep
-from engine.supervision.approach import forget_prepared
+from engine.supervision.store import forget
 from tests.benchmarks.figure import Figure, best_ms, peak_mb
 from tests.engine.scenarios import BOTH_REDUCTIONS, STOP_M, decelerations, fig3, gradients, speed_limits
 
@@ -21,7 +21,7 @@ def sweeping(scenario: Scenario, count: int, keep: Keep = "all") -> Job:
     )
 
     def job() -> object:
-        forget_prepared()
+        forget()
         return sweep(scenario, position_m=position, speed_kmh=speed, acceleration_ms2=acceleration, keep=keep)
 
     return job

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from engine import compare
-from engine.physics.brakes import adhesion_cap, as_gamma, brakes_of
+from engine.physics.brakes import as_gamma, brakes_of
 from engine.physics.conversion import basic_deceleration, brake_times
 from tests.engine.scenarios import KMH, freight, positions, steps, unit
 from tests.engine.strategies import TRAINS
@@ -82,7 +82,7 @@ def test_a_gamma_train_takes_kdry_by_confidence_level_and_kwet_by_adhesion(level
 def test_the_adhesion_cap_depends_on_the_kind_of_train(position, independent, cap):
     national = {"A_NVMAXREDADH1": 0.9, "A_NVMAXREDADH2": 0.6, "A_NVMAXREDADH3": 0.3}
     train = {"adhesion_independent_brake": independent, "brakes": {"position": position}}
-    assert adhesion_cap(unit(train=train, national_values=national)) == cap
+    assert brakes_of(unit(train=train, national_values=national)).adhesion_cap == cap
 
 
 @settings(max_examples=25)

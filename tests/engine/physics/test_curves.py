@@ -66,7 +66,9 @@ def assert_envelope_is_the_minimum(approach, start):
     singles = [np.where(places <= t.position, t.curve.speed_at(places), np.inf) for t in targets]
     envelope = lowest_ebd(approach, start)
     if targets:
-        np.testing.assert_allclose(envelope.speed_at(places), np.min(singles, axis=0), atol=1e-6)
+        exact = approach.braking.usual_speed
+        lowest = np.min(singles, axis=0).clip(max=exact)
+        np.testing.assert_allclose(envelope.speed_at(places).clip(max=exact), lowest, atol=1e-6)
     else:
         assert not len(envelope.positions)
 

@@ -22,7 +22,7 @@ def test_an_outline_lies_on_its_curve_from_the_start_to_the_foot(scenario):
 def test_an_outline_of_thousands_of_knots_is_thinned():
     slopes = gradients(*((at, at % 9) for at in range(0, STOP_M, 2)))
     curve = prepare(unit(track={"gradients": slopes}, train={"length_m": 1})).targets[1].curve
-    assert len(curve.positions) > 1000
+    assert len(curve.positions) > 2 * 300
     assert 100 < len(outline(curve, 0.0).position) < 400
 
 

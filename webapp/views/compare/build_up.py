@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.results.ramps import BRAKES, Brake
-from engine.results.reductions import split_gain
+from engine.results.split import split_gain
 from engine.scenario.problems import phrase
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import supervise_current
 from engine.supervision.rules import States
 from webapp.charts.figures import legend
 from webapp.charts.frames import Columns
@@ -71,10 +70,11 @@ def build_up_columns(own: Approach, states: States, brakes: Sequence[Brake]) -> 
     if not own.targets:
         return {"say.split": 2}
     target, full = own.targets[-1], len(brakes) > 1
-    split = split_gain(supervise_current(own, states), np.full(len(states.speed), target.number))
+    split = split_gain(own, states)
     columns: Columns = {"say.split": np.isnan(split.in_effect.metres)}
-    for name, share in split._asdict().items():
-        columns |= {f"{name}.{key}": each for key, each in share._asdict().items()}
+    shares = {key.removeprefix("reduce_"): share for key, share in split.parts.items()}
+    for name, share in {"parabola": split.parabola, **shares, "in_effect": split.in_effect}.items():
+        columns |= {f"{name}.{key}": getattr(share, key) for key in ("t_be", "t_bs", "metres")}
         columns[f"{name}.nothing"] = np.abs(share.metres) < NOTHING_M
     for brake in brakes:
         columns |= ramp_columns(own, target, states, brake, full=full)

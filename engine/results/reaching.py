@@ -1,0 +1,231 @@
+"""Where a train that keeps its acceleration first passes each limit.
+
+Today's limits recede while a train slows, so it meets them later than they stand now. Each place is searched
+for along the train's own parabola, with the very supervision that a run applies.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Final, NamedTuple
+
+import numpy as np
+
+from engine import budget
+from engine.physics.parabola import speed_along, stopping_point
+from engine.results.first import CEILING, RELEASE, TRIP, First
+from engine.supervision.approach import Approach
+from engine.supervision.monitoring import ModelName, supervise, threshold
+from engine.supervision.rules import States
+from engine.supervision.target import LimitName, Target
+from engine.units import TINY, Array, Index, at_least
+
+SAMPLES_AT_ONCE: Final = 60_000
+FEW_SAMPLES: Final = 600
+"""So many cost little more than one, so a few states are sampled densely and need fewer rounds."""
+STRAIGHT_M: Final = 2.0
+"""Within this distance, the distance to a limit is taken as linear."""
+JUMP_M: Final = 0.02
+"""To this distance a place is found at which a limit appears, or jumps."""
+JUST_M: Final = 1e-6
+
+
+class _Trains(NamedTuple):
+    position: Array
+    speed: Array
+    acceleration: Array
+
+    def some(self, rows: Index | slice) -> "_Trains":
+        return _Trains(*(column[rows] for column in self))
+
+    def speed_at(self, place: Array) -> Array:
+        """`place` has a column for each train."""
+        return speed_along(self.position, self.speed, -self.acceleration, place)
+
+    def slowed_to(self, speed: Array | float) -> Array:
+        """Where a braking train has slowed to `speed`; infinite for the others."""
+        place = self.position + at_least(self.speed**2 - speed**2) / at_least(-2 * self.acceleration, TINY)
+        return np.minimum(np.where(self.acceleration < 0, place, np.inf), stopping_point(*self))
+
+
+def reached(
+    approach: Approach, model: ModelName, states: States, names: Sequence[LimitName]
+) -> dict[LimitName, First]:
+    """For each limit the place, which is the train's own if it has passed that limit already.
+
+    The ceiling counts up to the last target of `approach`. Release speed monitoring and the trip count if
+    the stop is among its targets.
+    """
+    trains = _Trains(states.position, states.speed, states.acceleration)
+    found = {name: First.none(states.speed) for name in names}
+    if not (approach.targets and len(states)):
+        return found
+    for group in _groups(approach):
+        needed = np.minimum(
+            np.max([first.position for first in found.values()], axis=0), trains.slowed_to(0.0)
+        )
+        if _may_matter(approach, group, trains, needed):
+            margins = _Margins(approach.only(group), model, names)
+            places, causes = _search(
+                margins, trains, np.minimum(needed, _end(approach, group, states, trains))
+            )
+            for name, place, cause in zip(names, places, causes, strict=True):
+                found[name].consider(place, 0.0, cause)
+    for name, first in found.items():
+        if name != "I":
+            first.consider(_above_ceiling(approach, name, trains, first.position), 0.0, CEILING)
+    for first in found.values():
+        met = np.isfinite(first.position)
+        np.copyto(first.speed, trains.speed_at(np.where(met, first.position, states.position)))
+    return found
+
+
+def _groups(approach: Approach) -> Iterator[Sequence[Target]]:
+    """The stop's two targets together, and each speed limit alone; in track order."""
+    limits = [[target] for target in approach.targets if target.kind == "speed_limit"]
+    stop = [target for target in approach.targets if target.kind != "speed_limit"]
+    yield from sorted(limits + [stop] * bool(stop), key=lambda group: group[0].position)
+
+
+def _may_matter(approach: Approach, group: Sequence[Target], trains: _Trains, needed: Array) -> bool:
+    """False if no train passes a limit of this speed limit up to the place `needed`."""
+    target = group[0]
+    if target.kind != "speed_limit":
+        return True
+    budget.check()
+    end = np.maximum(np.minimum(needed, target.position), trains.position)
+    fastest = max(trains.speed.max(), trains.speed_at(end).max())
+    if fastest <= target.speed or trains.position.min() >= target.position:
+        return False
+    places = np.array([trains.position.min(), end.max()])
+    corners = approach.rules.states(places, fastest, trains.acceleration.max())
+    return approach.rules.odometry.varies or approach.may_reach(target, corners)
+
+
+def _end(approach: Approach, group: Sequence[Target], states: States, trains: _Trains) -> Array:
+    """The last place at which a limit of the group can be passed."""
+    target, odometry = group[-1], approach.rules.odometry
+    if target.kind == "speed_limit":
+        removed = odometry.first_reaching(target.position)
+        end = np.where(states.position < removed, removed, states.estimated(target.position)) - JUST_M
+    else:
+        trip = approach.authority.trip if approach.authority else target.position
+        end = np.full(len(states), odometry.passings(np.array([trip]), -1).max(initial=trip) + 1)
+    return np.maximum(np.minimum(end, trains.slowed_to(target.speed) - JUST_M), states.position)
+
+
+class _Margins(NamedTuple):
+    approach: Approach
+    model: ModelName
+    names: Sequence[LimitName]
+
+    def at(self, trains: _Trains, places: Array) -> tuple[Array, Index]:
+        """How far [m] each limit is passed, −∞ if it is not in force, and whose it is; by limit and place."""
+        approach = self.approach
+        states = approach.rules.states(places, trains.speed_at(places), trains.acceleration)
+        now = supervise(approach, self.model, states)
+        margins, causes = (
+            np.full((len(self.names), len(states)), -np.inf),
+            np.empty((len(self.names), len(states)), np.intp),
+        )
+        for name, margin, cause in zip(self.names, margins, causes, strict=True):
+            each = [
+                (item.target.number, item.target.front(states) - point.position, now.in_force(item, name))
+                for item in now.assessed
+                if (point := item.limits.points.get(name))
+            ]
+            if approach.authority and approach.targets[-1].kind != "speed_limit":
+                each.append(
+                    (
+                        TRIP,
+                        states.min_front - approach.authority.trip,
+                        states.min_front > approach.authority.trip - 1,
+                    )
+                )
+                if now.release:
+                    each.append(
+                        (
+                            RELEASE,
+                            states.position - now.release.start,
+                            (states.speed > now.release.speed) | (name == "I"),
+                        )
+                    )
+            for number, beyond, in_force in each:
+                farther = in_force & (beyond > margin)
+                np.copyto(margin, beyond, where=farther)
+                np.copyto(cause, number, where=farther)
+        shape = (len(self.names), *places.shape)
+        return margins.reshape(shape), causes.reshape(shape)
+
+
+def _search(margins: _Margins, trains: _Trains, end: Array) -> tuple[Array, Index]:
+    """By limit and train: the first place up to `end` with a positive margin, or infinity; and its cause."""
+    count, names = len(end), len(margins.names)
+    samples = int(np.clip(FEW_SAMPLES // count, 24, 200))
+    if count * samples > SAMPLES_AT_ONCE:
+        halves = [
+            _search(margins, trains.some(half), end[half])
+            for half in (slice(count // 2), slice(count // 2, None))
+        ]
+        return np.hstack([half[0] for half in halves]), np.hstack([half[1] for half in halves])
+
+    # Even in time, since the last metres before a stop hold much of the speed.
+    end = np.maximum(end, trains.position)
+    time = np.linspace(
+        0, 2 * (end - trains.position) / at_least(trains.speed + trains.speed_at(end), TINY), samples
+    )
+    places = np.minimum(trains.position + (trains.speed + trains.acceleration * time / 2) * time, end)
+    margin, cause = (np.hstack(list(each)) for each in margins.at(trains, places))
+    places, searches = np.tile(places, names), np.arange(names * count)
+    found, found_cause = np.full(names * count, np.inf), np.zeros(names * count, dtype=np.intp)
+    while True:
+        low, high, place, index, done = _bracket(places, margin)
+        found[searches], found_cause[searches] = place, cause[index, np.arange(len(index))]
+        if done.all():
+            return found.reshape(names, count), found_cause.reshape(names, count)
+        searches = searches[~done]
+        places = np.linspace(low[~done], high[~done], int(np.clip(FEW_SAMPLES // len(searches), 8, 100)))
+        own = (searches // count, slice(None), np.arange(len(searches)))
+        margin, cause = (each[own].T for each in margins.at(trains.some(searches % count), places))
+
+
+def _bracket(places: Array, margin: Array) -> tuple[Array, Array, Array, Index, np.ndarray]:
+    """For each column of samples: where to look next, the best guess, its sample, and whether it will do."""
+    column, past = np.arange(places.shape[1]), margin > 0
+    passes = past.any(axis=0)
+    # A train may graze a limit between two samples, so a near miss is looked at again.
+    index = np.where(passes, past.argmax(axis=0), margin.argmax(axis=0))
+    before, after = np.maximum(index - 1, 0), np.where(passes, index, np.minimum(index + 1, len(places) - 1))
+    low, high = places[before, column], places[after, column]
+    short, beyond, width = margin[before, column], margin[index, column], high - low
+    straight = passes & (index > 0) & (short > beyond - 20 * width)
+    short, rise = (
+        np.where(straight, short, -1.0),
+        np.where(straight, beyond, 0.0) - np.where(straight, short, -1.0),
+    )
+    place = np.where(passes, low - width * short / rise, np.inf)
+    done = (width <= JUMP_M) | (straight & (width <= STRAIGHT_M)) | (~passes & (beyond < -width))
+    return low, high, place, index, done
+
+
+def _above_ceiling(approach: Approach, name: LimitName, trains: _Trains, until: Array) -> Array:
+    """Where each train first exceeds the ceiling by this limit's margin; searched no farther than `until`."""
+    line, last = approach.line, max(target.position for target in approach.targets)
+    until = np.minimum(np.minimum(until, trains.slowed_to(0.0)), last)
+    found, edges = np.full(len(until), np.inf), np.concatenate([[-np.inf], line.ceiling.edges, [np.inf]])
+    first, final = line.ceiling.index(
+        np.array([trains.position.min(), max(until.max(), trains.position.max())])
+    )
+    fastest = max(trains.speed.max(), trains.speed_at(until).max())
+    speeds = np.asarray(threshold(line.ceiling_thresholds, name))
+    for step in (first + np.flatnonzero(speeds[first : final + 1] < fastest)).tolist():
+        budget.check()
+        entry = np.maximum(trains.position, edges[step])
+        sped_up = trains.position + (speeds[step] ** 2 - trains.speed**2) / at_least(
+            2 * trains.acceleration, TINY
+        )
+        too_fast = np.where(entry > trains.position, trains.speed_at(entry), trains.speed) > speeds[step]
+        place = np.where(
+            too_fast, entry, np.where(trains.acceleration > 0, np.maximum(sped_up, entry), np.inf)
+        )
+        counts = (place < edges[step + 1]) & (place <= np.maximum(until, trains.position))
+        found = np.minimum(found, np.where(counts, place, np.inf))
+    return found
