@@ -7,7 +7,6 @@ import { save } from "./exports/files.js";
 import { framesOf } from "./frames.js";
 import { refreshControls } from "./page/controls.js";
 import { restoreFocus } from "./page/focus.js";
-import "./page/inputs.js";
 import { unwrapped } from "./page/attachments.js";
 import { patch } from "./page/patch.js";
 import { setPresenting } from "./page/presenting.js";
@@ -20,6 +19,7 @@ import { show, stage } from "./stage.js";
 const root = document.documentElement;
 /** What these scripts fill themselves; a change there needs no answer. */
 const OWN = ".layer, [data-live], [data-symbol], .dmi, .clock, .scrubber, .range, .copied, #tip";
+let refreshing = 0;
 
 /** Fill in what Dash leaves to these scripts. */
 function refresh() {
@@ -32,10 +32,16 @@ function refresh() {
   copyIfWanted();
 }
 
+/** Once, before the next frame is painted, however many changes come until then. */
+function refreshSoon() {
+  cancelAnimationFrame(refreshing);
+  refreshing = requestAnimationFrame(refresh);
+}
+
 new MutationObserver((changes) => {
   const targets = changes.map(({ target }) => /** @type {Element} */ (target)).filter((target) => !target.closest(OWN));
   if (targets.length) followGraphs();
-  if (targets.some((target) => !target.closest(".dash-graph, #js-plotly-tester"))) refresh();
+  if (targets.some((target) => !target.closest(".dash-graph, #js-plotly-tester"))) refreshSoon();
 }).observe(document.body, { childList: true, subtree: true });
 
 start((reply, actions) => {
@@ -50,6 +56,6 @@ start((reply, actions) => {
   patch(reply.tree);
   afterReply(actions);
   if (stage.scene?.run) refreshPlayer();
-  requestAnimationFrame(refresh);
+  refreshSoon();
   if (reply.download) save(unwrapped(reply.download));
 });

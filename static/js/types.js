@@ -1,6 +1,6 @@
 /** What the server sends. The browser draws these values and works out none of its own. */
 
-/** @typedef {{ type: string, props: Record<string, any> }} Component */
+/** @typedef {{ type: string, namespace?: string, props: Record<string, any> }} Component */
 /** @typedef {{ unit: number, colours: Record<string, string> }} Look */
 /** @typedef {{ lengths: Record<string, number>, data: string }} Packed */
 /** @typedef {(column: string) => number} Frame NaN stands for what is not there. */

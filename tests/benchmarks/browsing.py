@@ -89,7 +89,7 @@ def waiting_figures(browser, url, bare_url):
         return took
 
     loads = [(load_ms(url), load_ms(bare_url)) for _ in range(LOADS + 1)][1:]
-    yield Figure("first load to first chart", *map(median, zip(*loads, strict=True)), "ms", 1.3)
+    yield Figure("first load to first chart", *map(median, zip(*loads, strict=True)), "ms", 1.15)
 
     (own, _), (bare, _) = opened(browser, url), opened(browser, bare_url)
     sliders = (own, Reader(own).thumb("deceleration")), (bare, bare.locator("[role=slider]"))

@@ -15,15 +15,15 @@ PATH = "/_dash-update-component"
 HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "br"}
 
 
-def call_body(**request):
-    source = {"id": "page-request", "property": "data", "value": json.dumps(request)}
-    output = {"id": "page-reply", "property": "data"}
+def call_body(channel="page", **request):
+    source = {"id": f"{channel}-request", "property": "data", "value": json.dumps(request)}
+    output = {"id": f"{channel}-reply", "property": "data"}
     return json.dumps(
         {
-            "output": "page-reply.data",
+            "output": f"{channel}-reply.data",
             "outputs": output,
             "inputs": [source],
-            "changedPropIds": ["page-request.data"],
+            "changedPropIds": [f"{channel}-request.data"],
         }
     )
 

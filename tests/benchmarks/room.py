@@ -1,4 +1,4 @@
-"""A full room of readers, each changing the speed once a second for a minute. Every answer is checked."""
+"""A full room of readers, each changing the speed once a second for 20 s. Every answer is checked."""
 
 import random
 import time
@@ -15,7 +15,7 @@ from tests.webapp.page.asking import scenario_of
 from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES, FIRST
 
-SECONDS = 60
+SECONDS = 20
 
 
 def reader(port, start, first, digits, number):

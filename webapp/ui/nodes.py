@@ -10,7 +10,7 @@ Node: TypeAlias = dict[str, Any]
 Child: TypeAlias = Node | str | None
 HTML, CORE = "dash_html_components", "dash_core_components"
 OWN = "etcs_components"
-"""The namespace of static/js/page/inputs.js."""
+"""The namespace of static/js/page/components.js."""
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=m\b|s\b|km/h|%)")
 
 

@@ -1,6 +1,7 @@
 /** Hands Dash only what has changed in the page, so that the rest keeps its focus, its zoom and its speed. */
 
 import { unwrapped } from "./attachments.js";
+import { compacted } from "./components.js";
 
 /** @typedef {import("../types.js").Component} Component */
 
@@ -38,7 +39,7 @@ function update(before, after) {
   }
   const [old, next] = [outline(before), outline(after)];
   if (old.text === next.text) next.inner.forEach((node, n) => update(old.inner[n], node));
-  else changes.children = unwrapped(after.props.children) ?? null;
+  else changes.children = compacted(unwrapped(after.props.children ?? []));
   if (Object.keys(changes).length) dash_clientside.set_props(id, changes);
 }
 
