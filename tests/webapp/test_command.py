@@ -1,5 +1,6 @@
 """The command's jobs other than serving."""
 
+import csv
 import errno
 import io
 import json
@@ -65,6 +66,30 @@ def test_the_table_holds_the_gains_of_fig_3(run):
     assert [round(float(rows[limit][2])) for limit in ("I", "SBI")] == [991, 887]
 
 
+def test_the_report_leads_with_the_gain_on_the_approach_and_has_both_exposures(run):
+    data = document(proposal__keep_current_ebi=True, track__gradients=[{"from_m": 0, "permille": -10}])
+    lines, result = run("compare -", data).out.splitlines(), compare(Scenario.model_validate_json(data))
+    gain, moment, exposure = (
+        next(n for n, line in enumerate(lines) if line.startswith(label))
+        for label in ("Gain on the approach", "Limits of this moment", "Exposure")
+    )
+    assert gain < moment
+    assert lines[gain].split()[-5:] == [f"{each.on_approach_m:z.1f}" for each in result.gains.values()]
+    assert lines[exposure].split()[-2:] == [f"{result.current_exposure_m:.1f}", f"{result.exposure_m:.1f}"]
+    assert "this project's, not the papers'" in lines[1]
+    assert run("compare -", document(state__position_m=3900)).out.count("passed ") == 5
+    assert "Design" not in run("compare s.json").out
+
+
+def test_curves_are_csv(run):
+    rows = list(csv.DictReader(io.StringIO(run("curves s.json").out)))
+    at_90 = next(row for row in rows if (row["target"], row["speed_kmh"]) == ("svl", "90.00"))
+    # Marek, Myslivec and Drápal (2020), Fig. 3: today's ETCS intervenes 1,425 m before the stop.
+    assert 4000 - float(at_90["current_SBI_m"]) == pytest.approx(1425, abs=0.5)
+    assert {row["current_EBI_m"] for row in rows if row["target"] == "eoa"} == {""}
+    assert len(run("curves -", document(track__stop=None)).out.splitlines()) == 1
+
+
 def test_a_line_without_targets_has_dashes(run):
     assert ["I", *"----"] in map(str.split, run("compare -", document(track__stop=None)).out.splitlines())
 
@@ -73,7 +98,7 @@ def test_json_is_the_engines_result(run):
     assert json.loads(run("compare s.json --json").out) == compare(FIG3).model_dump(mode="json")
 
 
-@pytest.mark.parametrize("job", ["compare", "link"])
+@pytest.mark.parametrize("job", ["compare", "link", "curves"])
 @bad_documents
 def test_a_bad_scenario_exits_2_with_field_and_cause(run, job, data, field, cause):
     code, out, err = run(f"{job} -", data)
@@ -258,7 +283,7 @@ def test_the_jobs_load_neither_dash_nor_flask():
     code = """
 import sys
 from webapp.command import main
-for line in ("import s.json --gradients -", "compare s.json", "link s.json", "example"):
+for line in ("import s.json --gradients -", "compare s.json", "curves s.json", "link s.json", "example"):
     assert main(line.split()) == 0
 assert not {"dash", "flask", "plotly"} & sys.modules.keys()
 """

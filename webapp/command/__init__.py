@@ -47,6 +47,8 @@ def _parser() -> ArgumentParser:
     compare = command("compare", jobs.compare, "print both models' limits for a scenario")
     compare.add_argument("file", metavar="FILE", help=_SCENARIO)
     compare.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    curves = command("curves", jobs.curves, "print each limit's position by speed, for both models, as CSV")
+    curves.add_argument("file", metavar="FILE", help=_SCENARIO)
     link = command("link", jobs.link, "print a link that opens a scenario")
     link.add_argument("file", metavar="FILE", help=_SCENARIO)
     importing.add_arguments(

@@ -65,7 +65,8 @@ def objections(preview: ImportPreview) -> Iterator[str]:
     """Why `preview` cannot be taken: each open choice with the option that makes it, and each problem."""
     choices = preview.choices
     for choice in choices.open:
-        yield f"{choice.question}; say {_option(choice)}"
+        question = str(choice.question)
+        yield f"{question}{' Say' if question.endswith('?') else '; say'} {_option(choice)}"
         kind, _, role = choice.key.partition(".")
         if kind == "role" and role in ("from_m", "at_m") and f"unit.{role}" not in choices.given:
             yield f"unless that column's heading names its unit, also say --unit {role}=m|km"

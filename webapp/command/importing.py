@@ -8,7 +8,14 @@ from webapp.command.choosing import add_choices, objections, taken
 from webapp.command.terminal import STREAM, Failure, about, emit, read, rewrite, shown_name, tell
 from webapp.formats import documents
 from webapp.formats.imports.changes import changed_document
-from webapp.formats.imports.content import LINE, MOST_BYTES, NATIONAL_VALUES, TRAIN, kind_of_json
+from webapp.formats.imports.content import (
+    LINE,
+    MOST_RECORDING_BYTES,
+    NATIONAL_VALUES,
+    RECORDING,
+    TRAIN,
+    kind_of_json,
+)
 from webapp.formats.imports.preview import ImportPreview, finished, read_import
 from webapp.formats.tables.catalogue import CATALOGUE
 
@@ -19,6 +26,9 @@ _FILES = {
     NATIONAL_VALUES: ("--national-values", "a list of names and values, as text or xlsx"),
     "track.gradients": ("--gradients", _TABLE),
     "track.speed_limits": ("--speed-limits", _TABLE),
+    "track.balises": ("--balises", _TABLE),
+    "track.brake_inhibitions": ("--brake-inhibitions", _TABLE),
+    RECORDING: ("--recording", "a recorded run, as CSV, xlsx or GPX"),
 }
 """In the order in which they are applied, so that a table can replace a part of a line."""
 
@@ -49,7 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_choices(
         parser,
         "Each belongs to the FILE named before it. Only those that a file leaves open are needed.",
-        roles="from_m, to_m, length_m, permille, sign, kmh, value",
+        roles="from_m, to_m, length_m, permille, sign, kmh, value and other keys",
         units="permille, %, fraction, 1:n",
     )
 
@@ -88,7 +98,7 @@ def run(given: Namespace) -> None:
     for kind in (kind for kind in _FILES if kind in files):
         before_any = given.answers.get("", {}) if kind == next(iter(files)) else {}
         with about(files[kind]):
-            source = read(files[kind], MOST_BYTES)
+            source = read(files[kind], MOST_RECORDING_BYTES)
         previews.append(
             preview := read_import(source, kind, document, before_any | given.answers.get(kind, {}))
         )

@@ -9,6 +9,8 @@ from collections.abc import Callable
 from pydantic import ValidationError
 
 import engine
+from engine.results.curve_table import curve_rows
+from webapp.command.curves import curves_csv
 from webapp.command.importing import scenario_document
 from webapp.command.report import report
 from webapp.command.terminal import Failure, about, emit, show, tell
@@ -72,6 +74,13 @@ def compare(given: Namespace) -> None:
         emit(result.model_dump_json(indent=2) + "\n")
     else:
         show(report(scenario, result))
+
+
+def curves(given: Namespace) -> None:
+    """Print each limit's position by speed, for every target ahead of the train, as CSV."""
+    with about(given.file):
+        text = curves_csv(curve_rows(engine.Scenario.checked(scenario_document(given.file))))
+    emit(text)
 
 
 def link(given: Namespace) -> None:

@@ -37,7 +37,7 @@ def show(text: str) -> None:
 
 
 def emit(document: str) -> None:
-    """JSON, which is UTF-8 whatever the terminal's encoding."""
+    """JSON or CSV, in UTF-8 whatever the terminal's encoding."""
     sys.stdout.buffer.write(document.encode())
     sys.stdout.buffer.flush()
 

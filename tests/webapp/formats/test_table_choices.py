@@ -42,6 +42,9 @@ SEVERAL = "Line;Direction;km;Vmax\n1;up;0,0;140\n1;up;3,0;100\n1;down;2,2;70\n2;
         (LIMITS, "Position (miles),Speed (mph)\n1,50", [(1609.344, 80.4672)]),
         (LIMITS, "Line;km;Vmax\n7;0;80\n7;2;60", [(0, 80), (2000, 60)]),
         ("drive.halts", "Halt [km];SvL;Dwell\n1,5;1,55;45\n3;;", [(1500, 1550, 45), (3000,)]),
+        ("track.balises", "Balise km;Q_LOCACC [m]\n0,5;2\n1,25;", [(500, 2), (1250,)]),
+        ("track.brake_inhibitions", "From [km];To\n1;2,5", [(1000, 2500)]),
+        ("train.kn_plus", "v;Kn+\n0;2\n80;3", [(0, 2), (80, 3)]),
         ("drive.actions", "at_m;acceleration_ms2\n500;-1\n900;", [(500, -1), (900, True)]),
     ],
 )
@@ -176,6 +179,13 @@ def test_a_form_that_leaves_nothing_open(table, text, rows):
             [(1000, 60), (1250, 100), (2000, 40), (2100, 100)],
         ),
         (LIMITS, SEVERAL, "where.1 where.2", {"where.Line": "1", "where.2": "UP"}, [(0, 140), (3000, 100)]),
+        (
+            "track.balises",
+            "km\n9\n8,5\n7",
+            "direction",
+            {"direction": "falling"},
+            [(-9000,), (-8500,), (-7000,)],
+        ),
         (LIMITS, SEVERAL, "where.1 where.2", {"where.1": "2"}, [(1500, 50)]),
         (LIMITS, "Trať;km;Vmax\nA;0;80\nA;5;60\nB;2;40", "where.1", {"where.1": "A"}, [(0, 80), (5000, 60)]),
         (

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-Document = dict[str, Any]
+ScenarioData = dict[str, Any]
 """A scenario as JSON data. An import changes this, so that keys left to their defaults stay so."""
 
 
@@ -21,7 +21,7 @@ class _Default:
 DEFAULT = _Default()
 
 
-def changed_document(document: Document, values: Mapping[str, Any]) -> Document:
+def changed_document(document: ScenarioData, values: Mapping[str, Any]) -> ScenarioData:
     """A copy of `document` with `values`. What is no object is left for the validation to refuse."""
 
     def put(node: Any, keys: list[str], value: Any) -> Any:

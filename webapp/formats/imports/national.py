@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from engine.scenario.national import NationalValues
 from engine.scenario.problems import InputError, Problem, refusal
 from webapp.formats.choices import Choices, finding, listed
-from webapp.formats.imports.changes import Changes, Document, found_at
+from webapp.formats.imports.changes import Changes, ScenarioData, found_at
 from webapp.formats.imports.national_value import KNOWN, NO_BRAKING, STEP_NAMES, StepTables, value_of
 from webapp.formats.tables.catalogue import UNUSED
 from webapp.formats.tables.cells import HEAD_LINES, Grid, GridRow, quoted
@@ -149,7 +149,7 @@ def _checked(values: dict[str, Any], old: dict[str, Any]) -> list[Problem]:
     return []
 
 
-def national_changes(body: Body, document: Document, choices: Choices) -> Changes:
+def national_changes(body: Body, document: ScenarioData, choices: Choices) -> Changes:
     """What the list in `body` changes in `document`. Raises an `InputError` with all of its problems."""
     rows = [each for each in map(_listed, body.rows) if each]
     place = _value_place(body, rows, choices)

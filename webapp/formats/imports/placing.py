@@ -1,14 +1,15 @@
 """After an import: the line is turned if that is wanted, and the train and the stop are held against it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count, takewhile
 from typing import Any
 
-from engine import Scenario, compare
+from engine import InputError, Scenario, compare
 from engine.scenario.problems import Problem
 from webapp.formats.choices import finding
 from webapp.formats.documents import usable
-from webapp.formats.imports.changes import Document, changed_document, found_at
+from webapp.formats.imports.changes import ScenarioData, changed_document, found_at
 from webapp.formats.imports.reversal import reversal
 
 _SLOWER_BY_KMH = 20
@@ -20,7 +21,7 @@ def lies_off(scenario: Scenario, extent: tuple[float, float]) -> bool:
     return not (extent[0] <= place < extent[1] and (stop is None or place < stop.eoa_m <= extent[1]))
 
 
-def moved_onto(document: Document, extent: tuple[float, float]) -> dict[str, Any]:
+def moved_onto(document: ScenarioData, extent: tuple[float, float]) -> dict[str, Any]:
     """The values that put the train at the start of `extent` [m], and the stop at its end."""
     values: dict[str, Any] = {"state.position_m": extent[0]}
     if stop := Scenario.checked(document).track.stop:
@@ -28,7 +29,7 @@ def moved_onto(document: Document, extent: tuple[float, float]) -> dict[str, Any
     return values
 
 
-def turned(document: Document, remarks: list[Problem]) -> Document:
+def turned(document: ScenarioData, remarks: list[Problem]) -> ScenarioData:
     """`document` with its line run the other way."""
     document = changed_document(document, reversal(Scenario.checked(document)))
     remarks.append(
@@ -39,16 +40,20 @@ def turned(document: Document, remarks: list[Problem]) -> Document:
     )
     if (eoa := found_at(document, "track.stop.eoa_m")) is not None:
         remarks.append(finding("The stop is at {stop} m, where the train began.", stop=eoa))
+    if found_at(document, "recording"):
+        remarks.append(finding("The recording is not turned, and no longer lies where it did on the line."))
     return document
 
 
-def _is_at_ease(document: Document) -> bool:
-    return compare(usable(document)).current.status in ("NoS", "IndS")
+def _is_at_ease(document: ScenarioData) -> bool:
+    with suppress(InputError):  # a slope too steep for the brake, which a slower train may not need
+        return compare(usable(document)).current.status in ("NoS", "IndS")
+    return False
 
 
 def with_train_fitted(
-    document: Document, extent: tuple[float, float] | None, remarks: list[Problem]
-) -> Document:
+    document: ScenarioData, extent: tuple[float, float] | None, remarks: list[Problem]
+) -> ScenarioData:
     """`document` with the train on `extent` [m], if there is one, and no faster than is permitted there."""
     scenario = Scenario.checked(document)
     state = scenario.state

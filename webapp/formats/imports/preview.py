@@ -10,7 +10,7 @@ from engine.scenario.schema import Scenario
 from webapp.formats.choices import Choices, Undecided, finding
 from webapp.formats.documents import usable
 from webapp.formats.imports import osrd, placing, ttobench
-from webapp.formats.imports.changes import Changes, Document, changed_document, found_at
+from webapp.formats.imports.changes import Changes, ScenarioData, changed_document, found_at
 from webapp.formats.imports.content import (
     LINE,
     NATIONAL_VALUES,
@@ -49,7 +49,7 @@ class ImportPreview:
     changes: Changes | None = None
 
 
-def _table_changes(preview: ImportPreview, source: bytes | str, document: Document) -> Changes:
+def _table_changes(preview: ImportPreview, source: bytes | str, document: ScenarioData) -> Changes:
     table, choices = CATALOGUE[preview.kind], preview.choices
     preview.body = table_body(source, table, choices)
     choices.stop_if_open()
@@ -76,7 +76,7 @@ def _kind_of_cells(source: bytes | str, choices: Choices) -> str:
     return choices.settle("content", kinds, (*fitting, _GRADIENTS)[0], question)
 
 
-def _changes(preview: ImportPreview, content: Content, document: Document) -> Changes:
+def _changes(preview: ImportPreview, content: Content, document: ScenarioData) -> Changes:
     choices, data = preview.choices, content.data
     if content.kind == SCENARIO or (content.kind and preview.kind not in ("", content.kind)):
         raise InputError(Problem("", _IS_ANOTHER_KIND[content.kind], {"kind": content.kind}))
@@ -101,7 +101,7 @@ def _changes(preview: ImportPreview, content: Content, document: Document) -> Ch
 
 
 def read_import(
-    source: bytes | str, kind: str, document: Document, given: Mapping[str, str], *, strict: bool = True
+    source: bytes | str, kind: str, document: ScenarioData, given: Mapping[str, str], *, strict: bool = True
 ) -> ImportPreview:
     """What the file's bytes or the pasted text `source` would change in `document`, with the choices `given`.
 
@@ -122,8 +122,8 @@ def read_import(
 
 
 def finished(
-    document: Document, previews: Sequence[ImportPreview], *, reverse: bool, move: bool
-) -> tuple[Document, Scenario, list[Problem]]:
+    document: ScenarioData, previews: Sequence[ImportPreview], *, reverse: bool, move: bool
+) -> tuple[ScenarioData, Scenario, list[Problem]]:
     """`document`, which has the changes of `previews`, made ready for use; its scenario; and remarks on it.
 
     With `reverse` the line is turned. With `move` the train and the stop go to the ends of the imported

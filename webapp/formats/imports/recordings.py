@@ -32,7 +32,8 @@ def recording_body(source: bytes | str, choices: Choices) -> Body:
     if isinstance(source, str):
         if notation_of(source) == "GPX":
             return gpx_body(source)
-        if max(source.count("\n"), source.count("\r")) > 2 * (MOST_SAMPLES + HEAD_LINES):
+        lines = source.replace("\r", "").split("\n", 3 * MOST_SAMPLES)
+        if len(lines) - lines.count("") > MOST_SAMPLES + HEAD_LINES:
             raise _too_many()
     return table_body(source, RECORDED, choices)
 

@@ -17,6 +17,10 @@ def _rounded(position: float) -> float:
     return round(position, 6) + 0.0
 
 
+def _lead_in(scenario: Scenario) -> float:
+    return max(scenario.train.length_m, 1.0)
+
+
 def _without_lead_in(steps: _Steps, before: float, scenario: Scenario) -> tuple[float, _Steps]:
     """The value that holds first, and the changes after it.
 
@@ -24,7 +28,7 @@ def _without_lead_in(steps: _Steps, before: float, scenario: Scenario) -> tuple[
     before all else. Such a row marks no change on the line, so that turning twice gives the first table.
     """
     if steps and steps[0][1] != before:
-        rear = min([scenario.state.position_m, *(start for start, _ in steps[1:2])]) - scenario.train.length_m
+        rear = min([scenario.state.position_m, *(start for start, _ in steps[1:2])]) - _lead_in(scenario)
         if steps[0][0] == _rounded(rear):
             return steps[0][1], steps[1:]
     return before, steps
@@ -52,7 +56,7 @@ def _end_as_data(end: Any) -> dict[str, Any]:
 
 def reversal(scenario: Scenario) -> dict[str, Any]:
     """The values, by their path, that turn the line of `scenario`. The train and the stop change places."""
-    track, place, length = scenario.track, scenario.state.position_m, scenario.train.length_m
+    track, place, length = scenario.track, scenario.state.position_m, _lead_in(scenario)
     line_speed = track.line_speed_kmh
     slopes = _without_lead_in([(row.from_m, 0 - row.permille) for row in track.gradients], 0, scenario)
     limits = _without_lead_in([(row.from_m, row.kmh) for row in track.speed_limits], line_speed, scenario)
@@ -65,7 +69,7 @@ def reversal(scenario: Scenario) -> dict[str, Any]:
         ],
         "track.balises": [
             group.model_dump(exclude_defaults=True) | {"at_m": 0 - group.at_m}
-            for group in getattr(track, "balises", ())[::-1]
+            for group in track.balises[::-1]
         ],
         "drive.halts": [
             _moved_end(_end_as_data(halt), 0 - halt.eoa_m) for halt in scenario.drive.halts[::-1]
@@ -77,7 +81,7 @@ def reversal(scenario: Scenario) -> dict[str, Any]:
         ],
     }
     for name in _SECTIONS:
-        sections = sorted(getattr(track, name, ()), key=lambda section: -section.to_m)
+        sections = sorted(getattr(track, name), key=lambda section: -section.to_m)
         turned: dict[float, float] = {}
         for section in sections:  # two may end at one place, but not start there
             turned[0 - section.to_m] = max(0 - section.from_m, turned.get(0 - section.to_m, 0 - section.to_m))

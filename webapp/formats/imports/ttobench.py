@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.scenario.problems import Problem, refusal
 from webapp.formats.choices import finding, listed
-from webapp.formats.imports.changes import DEFAULT, Changes, Document, found_at
+from webapp.formats.imports.changes import DEFAULT, Changes, ScenarioData, found_at
 from webapp.formats.imports.foreign import Entry
 from webapp.formats.tables.catalogue import METRES, SPEEDS
 
@@ -82,7 +82,7 @@ def say_unused(keys: Iterable[str], used: Iterable[str], remarks: list[Problem])
         remarks.append(finding("Not used: {names}.", names=listed(unused, 60)))
 
 
-def line_changes(data: Any, document: Document, remarks: list[Problem]) -> Changes:
+def line_changes(data: Any, document: ScenarioData, remarks: list[Problem]) -> Changes:
     """What the TTOBench line `data` changes in `document`. What it has and lacks is added to `remarks`."""
     line = Entry(data)
     limits = _steps(line["speed limits"], from_m=("position", _LENGTHS), kmh=("velocity", SPEEDS))

@@ -13,7 +13,7 @@ from engine.scenario.driving import Driving
 from engine.scenario.national import NationalValues
 from engine.scenario.recording import Recording
 from engine.scenario.track import Track
-from engine.scenario.train import GammaBrakes, Train
+from engine.scenario.train import GammaBrakes, InhibitedTables, Train
 from webapp.formats.tables.units import CHAINAGE, ONE_IN
 
 
@@ -31,6 +31,8 @@ class Quantity:
     telling_units: tuple[str, ...] = ()
     optional: bool = False
     may_have_gaps: bool = False
+    is_far_apart: bool = False
+    """Whether its rows usually lie hundreds of metres apart, so that small numbers look like kilometres."""
 
     @property
     def unit(self) -> str:
@@ -121,7 +123,7 @@ _PLACE = word_set(
 _LINE = word_set("track line section strecke strecken abschnitt bahn")
 _SPEED = word_set("speed velocity v geschwindigkeit geschw tempo")
 
-_FROM_M = Quantity("from_m", METRES, _START | _PLACE, _LINE, ("m", "km"))
+_FROM_M = Quantity("from_m", METRES, _START | _PLACE, _LINE, ("m", "km"), is_far_apart=True)
 _GRADIENT_FROM_M = replace(_FROM_M, fillers=_LINE | {"gradient"})
 _TO_M = Quantity("to_m", METRES, END_WORDS, _PLACE | _LINE)
 END = replace(_TO_M, optional=True, may_have_gaps=True)
@@ -169,6 +171,16 @@ _B = replace(_A, key="b", names=word_set("b"))
 _KWET = Quantity("kwet", _RATIO, word_set("kwet wet nass"), word_set("k rst"), optional=True)
 KDRY = Quantity("kdry", _RATIO, word_set("kdry dry trocken"), word_set("k rst ebcl"), optional=True)
 CONFIDENCE_LEVELS = 10
+_KN = replace(_MS2, names=word_set("kn k"), fillers=word_set("plus minus"))
+_BALISE_M = replace(_FROM_M, key="at_m", fillers=_LINE | word_set("balise group"))
+_ACCURACY_M = Quantity(
+    "accuracy_m",
+    {"m": _ONE},
+    word_set("accuracy genauigkeit locacc"),
+    word_set("q location"),
+    optional=True,
+    may_have_gaps=True,
+)
 _EOA_M = replace(_FROM_M, key="eoa_m", names=_FROM_M.names | word_set("eoa halt stop"))
 _SVL_M = Quantity("svl_m", METRES, word_set("svl"), optional=True, may_have_gaps=True)
 _DWELL_S = replace(_OVER_S, key="dwell_s", names=word_set("dwell haltezeit"), fillers=word_set("time"))
@@ -177,13 +189,23 @@ CATALOGUE = {
     "track.gradients": TableSchema(Track, "gradients", (_GRADIENT_FROM_M, _PERMILLE), (END, LENGTH, SIGN)),
     "track.speed_limits": TableSchema(Track, "speed_limits", (_FROM_M, _KMH), (END, LENGTH)),
     "track.reduced_adhesion": TableSchema(Track, "reduced_adhesion", (_FROM_M, _TO_M)),
+    "track.brake_inhibitions": TableSchema(Track, "brake_inhibitions", (_FROM_M, _TO_M)),
+    "track.balises": TableSchema(Track, "balises", (_BALISE_M, _ACCURACY_M)),
+    "train.kn_plus": TableSchema(Train, "kn_plus", (_FROM_KMH, _KN)),
+    "train.kn_minus": TableSchema(Train, "kn_minus", (_FROM_KMH, _KN)),
     "train.normal_service": TableSchema(Train, "normal_service", (_FROM_KMH, _MS2)),
     "train.brakes.service": TableSchema(GammaBrakes, "service", (_FROM_KMH, _MS2)),
     "train.brakes.emergency": TableSchema(GammaBrakes, "emergency", (_FROM_KMH, _MS2, _KWET, KDRY)),
+    "train.brakes.inhibited.service": TableSchema(InhibitedTables, "service", (_FROM_KMH, _MS2)),
+    "train.brakes.inhibited.emergency": TableSchema(
+        InhibitedTables, "emergency", (_FROM_KMH, _MS2, _KWET, KDRY)
+    ),
     "national_values.kv_freight": TableSchema(NationalValues, "kv_freight", (_FROM_KMH, _K)),
     "national_values.kv_passenger": TableSchema(NationalValues, "kv_passenger", (_FROM_KMH, _A, _B)),
     "national_values.kr": TableSchema(NationalValues, "kr", (_TRAIN_LENGTH, _K)),
-    "drive.actions": TableSchema(Driving, "actions", (replace(_FROM_M, key="at_m"), _ACCELERATION, _OVER_S)),
+    "drive.actions": TableSchema(
+        Driving, "actions", (replace(_FROM_M, key="at_m", is_far_apart=False), _ACCELERATION, _OVER_S)
+    ),
     "drive.halts": TableSchema(Driving, "halts", (_EOA_M, _SVL_M, _DWELL_S)),
 }
 

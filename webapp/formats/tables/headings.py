@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from webapp.formats.tables.catalogue import KDRY, Quantity, TableSchema
+from webapp.formats.tables.catalogue import KDRY, RECORDED, Quantity, TableSchema
 from webapp.formats.tables.cells import GridRow
 from webapp.formats.tables.numbers import is_numeric
 from webapp.formats.tables.units import folded, split_units
@@ -64,4 +64,4 @@ def is_header(line: GridRow, table: TableSchema) -> bool:
             return False
         places.update(found)
     places.update(place for column in table.columns if column.optional for place in fitting(line, column))
-    return len(places) >= max(2, len(required))
+    return len(places) >= len(required) + (table is RECORDED)  # a time alone says too little

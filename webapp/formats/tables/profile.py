@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from engine.scenario.problems import InputError, refusal
 from webapp.formats.choices import Choices, finding, listed
-from webapp.formats.tables.catalogue import DOWNHILL_WORDS, END, LENGTH, SIGN
+from webapp.formats.tables.catalogue import DOWNHILL_WORDS, END, LENGTH, SIGN, TableSchema
 from webapp.formats.tables.cells import quoted
 from webapp.formats.tables.columns import Binding
 from webapp.formats.tables.header import Body, holds_units
@@ -59,9 +59,9 @@ def uphill_positive(slopes: ByRow, sign: Binding | None, body: Body, choices: Ch
     return {row: 0 - abs(slope) if signs[row] in downhill else slope for row, slope in slopes.items()}
 
 
-def in_running_order(columns: dict[str, ByRow], choices: Choices) -> dict[str, ByRow]:
+def in_running_order(columns: dict[str, ByRow], table: TableSchema, choices: Choices) -> dict[str, ByRow]:
     """`columns` with positions that rise as the train runs: falling ones change their sign."""
-    starts, ends = columns.get("from_m", {}), columns.get(END.key, {})
+    starts, ends = columns.get(table.columns[0].key, {}), columns.get(END.key, {})
     places = list(dict.fromkeys(starts.values()))
     if not starts:
         return columns
@@ -91,7 +91,9 @@ def in_running_order(columns: dict[str, ByRow], choices: Choices) -> dict[str, B
             finding("The gradients are taken as the train meets them, and keep their signs.")
         )
     turned = {
-        key: {row: 0 - x for row, x in columns[key].items()} for key in ("from_m", END.key) if key in columns
+        key: {row: 0 - x for row, x in columns[key].items()}
+        for key in (table.columns[0].key, END.key, "svl_m")
+        if key in columns
     }
     return columns | turned
 

@@ -95,8 +95,8 @@ def table_rows(
     if "permille" in columns:
         sign = next((binding for binding in bindings if binding.quantity is SIGN), None)
         columns["permille"] = uphill_positive(columns["permille"], sign, body, choices)
-    if table.is_profile or (table.is_along_line and "to_m" in columns):
-        columns = in_running_order(columns, choices)
+    if table.is_along_line and table.name != "actions":
+        columns = in_running_order(columns, table, choices)
     choices.stop_if_open()
     if table.is_profile:
         key = table.columns[1].key

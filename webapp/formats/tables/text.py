@@ -93,7 +93,9 @@ def _merit(sample: str, separator: str, table: TableSchema) -> tuple[bool, bool,
     with suppress(InputError):
         head.extend(_lines(sample, separator))
     data = list(filter(is_data, head))
-    has_header = header_place(head, table) is not None
+    has_header = (place := header_place(head, table)) is not None
+    if place is not None and len(head[place].cells) == 1:
+        data = []  # in a single column, a comma is a decimal mark
     scraps = sum(not is_numeric(cell) and bool(re.search(r"[\d,;|]", cell)) for d in data for cell in d.cells)
     # Any remark with two numbers in it is data when split at spaces.
     splits = bool(data) or (has_header and separator != " ")

@@ -141,9 +141,7 @@ def _implausible(quantity: Quantity, values: list[float]) -> bool:
         return not 0.005 < step < 10 if quantity.key == "time_s" else step < 0.2
     if quantity.key == "speed_kmh":  # loggers write m/s as often as km/h
         return True
-    if quantity.key == "eoa_m":
-        return max(sizes) < 1000 and is_broken
-    if quantity.key == "from_m" and "km" in quantity.telling_units:
+    if quantity.is_far_apart:
         gap = median([b - a for a, b in pairwise(sorted(set(values)))] or [1000])
         return (is_broken and gap < 10) or (max(sizes) < 1000 and (is_broken or gap < 100))
     if quantity.key == "permille":
