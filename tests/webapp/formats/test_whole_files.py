@@ -46,9 +46,12 @@ def test_a_line_brings_its_tables_and_its_stops():
     assert compare(scenario).current.status == "NoS"
 
 
-def test_a_train_that_fits_the_line_stays():
-    old = scenario_with(state__position_m=12_000)
-    assert imported(json.dumps(LINE), scenario=old)[0].state == old.state
+def test_a_train_stays_unless_it_could_not_stop_at_the_next_halt():
+    fitting, late = (
+        scenario_with(state__position_m=place, state__speed_kmh=70) for place in (12_600, 12_400)
+    )
+    assert imported(json.dumps(LINE), scenario=fitting)[0].state == fitting.state
+    assert imported(json.dumps(LINE), scenario=late)[0].state.position_m == 10_000
 
 
 def test_a_line_run_the_other_way_goes_from_its_last_stop_to_its_first():

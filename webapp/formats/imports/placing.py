@@ -46,6 +46,10 @@ def turned(document: ScenarioData, remarks: list[Problem]) -> ScenarioData:
 
 
 def _is_at_ease(document: ScenarioData) -> bool:
+    """Whether today's ETCS at most indicates, also towards the next halt."""
+    scenario = Scenario.checked(document)
+    for halt in [halt for halt in scenario.drive.halts if halt.eoa_m > scenario.state.position_m][:1]:
+        document = changed_document(document, {"track.stop": {"eoa_m": halt.eoa_m, "svl_m": halt.svl_m}})
     with suppress(InputError):  # a slope too steep for the brake, which a slower train may not need
         return compare(usable(document)).current.status in ("NoS", "IndS")
     return False
@@ -66,6 +70,9 @@ def with_train_fitted(
         document = changed_document(document, {"state.position_m": place, "state.speed_kmh": speed})
         if _is_at_ease(document):
             break
+    if place == state.position_m:
+        remarks.append(finding("The train was too fast there, and now runs at {speed} km/h.", speed=speed))
+        return document
     remarks.append(
         finding(
             "The train no longer fitted at {old_place} m and {old_speed} km/h; "
