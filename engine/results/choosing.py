@@ -2,14 +2,19 @@
 
 from collections.abc import Sequence
 
-from engine.results.summary import NO_TARGET, first_limit
+import numpy as np
+
+from engine.results.summary import NO_TARGET, coasting_limit, first_limit
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import supervise_current
 from engine.supervision.target import Target
+from engine.units import KMH
 
 HORIZON_S = 180
 """A target counts as near if a train at the line's top speed reaches it within this time."""
 MOST_TARGETS_NEAR = 40
+LEAD_S = 5
+"""An approach begins so long before its I limit."""
 
 
 def named_targets(approach: Approach) -> list[Target]:
@@ -51,3 +56,25 @@ def next_to_brake_for(approach: Approach, position: float, speed: float) -> Targ
     number = first_limit(supervise_current(among, approach.rules.states(position, speed, 0.0)), "P").target[0]
     stop = next((t for t in near if t.kind == "eoa"), near[0])
     return stop if number == NO_TARGET else next((t for t in near if t.number == number), stop)
+
+
+def start_of_approach(
+    approach: Approach, target: Target, earliest: float, length: float
+) -> tuple[float, float]:
+    """A position [m] and a speed [m/s] at which a coasting train is a little short of the target's I limit.
+
+    The speed is the highest that the line allows a train of this `length` [m] all the way from there, and
+    that puts it no farther back than `earliest` [m].
+    """
+    profile, own = approach.line.speed_profile, approach.only(with_svl(approach, [target]))
+    before = int(profile.edges.searchsorted(target.position))
+    speeds = np.unique(np.ceil(np.linspace(target.speed, profile.values[before], 41)[1:] / KMH - 1e-9)) * KMH
+    speeds = np.minimum(speeds, profile.values[before])
+    far = target.position - horizon(approach)
+    starts = coasting_limit(own, "I", far, speeds) - LEAD_S * speeds
+    starts = np.where(np.isfinite(starts), starts, target.position - LEAD_S * speeds)
+    rears = profile.edges.searchsorted(starts - length, "right")
+    allowed = np.array([profile.values[min(rear, before) : before + 1].min() for rear in rears])
+    fitting = np.flatnonzero((speeds <= allowed + 1e-9) & (starts >= earliest))
+    best = fitting[-1] if len(fitting) else 0
+    return float(starts[best]), float(speeds[best])

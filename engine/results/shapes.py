@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine import budget
 from engine.physics.curves import Curve, CurveMaker, Point
+from engine.physics.parabola import speed_along, stopping_point
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import ModelName, supervise
-from engine.supervision.proposed import speed_along
 from engine.supervision.rules import States
 from engine.supervision.target import LIMITS, LimitName, Target
 from engine.units import KMH, TINY, Array, Value
@@ -17,6 +18,8 @@ MOST_KNOTS_DRAWN = 300
 
 
 class Polyline(NamedTuple):
+    """Points of speed [m/s] over position [m]."""
+
     position: Array
     speed: Array
 
@@ -53,8 +56,7 @@ def lowest_ebd(approach: Approach, start: float) -> Curve:
     anchors = [
         (target.position, float(target.thresholds.ebi)) for target in approach.targets if target.on_ebd
     ]
-    # The single curves have been checked where they are needed, so no speed is needed here.
-    return CurveMaker(approach.decelerations.safe, needed=0.0).envelope(anchors, start)
+    return CurveMaker(approach.decelerations.safe).envelope(anchors, start)
 
 
 def parabola(position: Value, speed: Value, acceleration: Value, end: float) -> Arc:
@@ -66,10 +68,12 @@ def parabola(position: Value, speed: Value, acceleration: Value, end: float) -> 
     return Arc(Point(position, speed), control, Point(last, last_speed))
 
 
-def stopping_point(position: Value, speed: Value, acceleration: Value) -> Array:
-    """Where a train that keeps its acceleration stands still; infinite if it never does."""
-    stop = position + speed * speed / np.maximum(-2 * acceleration, TINY)
-    return np.where((acceleration < 0) | ((speed == 0) & (acceleration == 0)), stop, np.inf)
+def position_errors(approach: Approach, start: float, end: float) -> tuple[Array, Array]:
+    """The corners of the position error [m] over the front's position [m]; it falls at each balise group."""
+    odometry = approach.rules.odometry
+    groups = odometry.starts[(odometry.starts > start) & (odometry.starts < end)]
+    places = np.concatenate([[start], np.column_stack([groups - 1e-3, groups]).ravel(), [end]])
+    return places, np.zeros(len(places)) + odometry.error_at(places)
 
 
 def time_to(states: States, place: Value) -> Array:
@@ -91,8 +95,9 @@ def family(
     The proposal's limits depend on where the train is, so each place is found by bisection, from `start` on.
     """
     alone = approach.only([target])
-    error = approach.rules.position_error if target.on_ebd else 0.0
-    end = target.position - error - 1e-3
+    end = (
+        approach.rules.odometry.first_reaching(target.position) if target.on_ebd else target.position
+    ) - 1e-3
     ceiling = float(approach.line.speed_profile.at(target.position - 1e-3))
     speeds = np.linspace(target.speed + 0.01, ceiling, 40)
     names = [name for name in LIMITS if target.on_ebd or name != "EBI"]
@@ -106,6 +111,7 @@ def family(
     low, high = (np.full((len(names), len(speeds)), place) for place in (start, end))
     found = np.logical_and(passed(high), np.logical_not(passed(low)))
     while (high - low).max() > 0.1:
+        budget.check()
         middle = (low + high) / 2
         past = passed(middle)
         low, high = np.where(past, low, middle), np.where(past, middle, high)

@@ -17,6 +17,9 @@ from engine.units import KMH, Index, Mask
 
 MOST_CYCLES_PLAYED = 3000
 MOST_CHANGES_KEPT = 600
+HOLE = -1
+LONGEST_STEP_S = 2.0
+"""Frames of a recording that lie farther apart have a hole between them."""
 STRETCH_M = 3000
 """The cycles within so many metres are supervised together."""
 
@@ -45,6 +48,20 @@ def kept_cycles(runs: Sequence[Run], most: int = MOST_CYCLES_PLAYED) -> Index:
     count = max(len(run.frames) for run in runs)
     even = np.arange(0, count, -(-count // most))
     return np.unique(np.concatenate([even, *(_changes(run.frames) for run in runs)]))
+
+
+def statuses_onward(frames: Frames, cycles: Index) -> Index:
+    """The status from each of these rising `cycles` to the next; `HOLE` where frames are missing between."""
+    holes = np.cumsum(np.diff(frames.time_s, prepend=frames.time_s[0]) > LONGEST_STEP_S)[cycles]
+    return np.where(np.diff(holes, append=holes[-1]) > 0, HOLE, frames.status_code[cycles].astype(np.intp))
+
+
+def strictest_statuses(frames: Frames, count: int) -> list[tuple[float, int]]:
+    """The strictest status in each of `count` equal parts of a run, with its start [s], where it changes."""
+    firsts = np.unique(np.linspace(0, len(frames) - 1, count, endpoint=False).astype(np.intp))
+    codes = np.maximum.reduceat(frames.status_code, firsts)
+    changes = np.append(True, codes[1:] != codes[:-1])
+    return list(zip(frames.time_s[firsts][changes].tolist(), codes[changes].tolist(), strict=True))
 
 
 def stretches(scenario: Scenario, model: ModelName, run: Run, cycles: Index) -> Iterator[Stretch]:

@@ -1,22 +1,29 @@
 """Speed against distance: what stands still. The browser draws the train and the limits over it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from engine import budget
+from engine.physics.curves import Curve
 from engine.results.choosing import MOST_TARGETS_NEAR, named_targets
 from engine.results.shapes import Polyline, family, lowest_ebd, outline
 from engine.scenario.schema import Scenario
-from engine.supervision.approach import prepare
+from engine.supervision.approach import Approach, prepare
 from engine.supervision.monitoring import ModelName
 from engine.supervision.target import LIMITS, LimitName, Target
 from engine.units import KMH, Array
 from webapp.charts import track
 from webapp.charts.figures import Dash, Json, axis, figure, joined, line
 from webapp.formats import tokens
+from webapp.state.places import up_to_next_halt
 from webapp.state.window import Window
 from webapp.ui.context import Page
 
+SECTION_STRETCHES = 3
+NEXT_M = 0.001
+"""A section that begins at a halt belongs to the one after it."""
 FAMILY_STYLES: dict[LimitName, tuple[str, Dash]] = {
     "I": ("I-line", "solid"),
     "P": ("P-line", "solid"),
@@ -36,9 +43,59 @@ def shown_targets(scenario: Scenario, window: Window) -> list[Target]:
     return [target for target in prepare(scenario).targets if window.shows(target)]
 
 
-def envelope(scenario: Scenario, window: Window) -> tuple[Array, Array]:
-    """The lowest EBD of all targets, as distances [m] and speeds [km/h]."""
-    return drawn(window, outline(lowest_ebd(window.near(prepare(scenario)), window.start), window.start))
+def _sections(scenario: Scenario, window: Window) -> Iterator[tuple[Approach, float, float]]:
+    """The window in parts, each with its targets, its start and its end [m].
+
+    In a run the curves change at each halt, and where the train leaves an inhibition of its special brakes.
+    """
+    whole = prepare(scenario)
+    if window.targets or not (window.stretch or scenario.track.brake_inhibitions):
+        yield window.near(whole), window.start, np.inf
+        return
+    start, changes = window.start, whole.rules.inhibitions_end + scenario.state.position_error_m
+    while start < window.end:
+        budget.check()
+        here = max(start + NEXT_M, scenario.state.position_m)
+        halted = up_to_next_halt(scenario, here)
+        stop = halted.track.stop.eoa_m if halted.track.stop else np.inf
+        longest = start + SECTION_STRETCHES * (window.stretch or window.end - window.start)
+        end = min(stop, longest, float(changes[changes > here].min(initial=np.inf)))
+        state = scenario.state.model_copy(update={"position_m": here})
+        approach = prepare(halted.model_copy(update={"state": state}) if len(changes) else halted)
+        near = replace(window, origin=end, span=end - start, beyond=0.0).near(approach)
+        yield near, start, (np.inf if end == stop else end)
+        if end == stop and halted is scenario:
+            return
+        start = end
+
+
+def _in_sections(
+    scenario: Scenario, window: Window, curves: Callable[[Approach, float], Iterable[Curve]]
+) -> list[tuple[Array, Array]]:
+    """The `curves` of each section, from where they enter the chart, as distances [m] and speeds [km/h]."""
+    parts = []
+    for approach, start, end in _sections(scenario, window):
+        for curve in curves(approach, start):
+            x, y = _entering(window, outline(curve, start))
+            last = int(np.count_nonzero(x >= window.origin - end)) + 1
+            parts.append((x[:last], y[:last]))
+    return parts
+
+
+def _entering(window: Window, polyline: Polyline) -> tuple[Array, Array]:
+    x, y = drawn(window, polyline)
+    first = max(0, int(np.argmax(y <= window.top_kmh)) - 1) if len(y) else 0
+    return x[first:], y[first:]
+
+
+def envelope(scenario: Scenario, window: Window) -> list[tuple[Array, Array]]:
+    """The lowest EBD of all targets, in parts of distances [m] and speeds [km/h]."""
+    return _in_sections(scenario, window, lambda approach, start: [lowest_ebd(approach, start)])
+
+
+def service_curves(scenario: Scenario, window: Window) -> list[tuple[Array, Array]]:
+    """The SBD of each stop, as `envelope` gives its parts."""
+    return _in_sections(scenario, window, lambda near, _: (t.curve for t in near.targets if not t.on_ebd))
 
 
 def _singly_drawn(scenario: Scenario, window: Window) -> list[Target]:
@@ -86,34 +143,33 @@ def family_traces(
 def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Json]:
     """The speed profile and the braking curves. With no target in question, the lowest EBD is bold."""
     approach, targets = prepare(scenario), _singly_drawn(scenario, window)
-    own = [target for target in targets if window.is_about(target.number)]
 
-    def curves(lines: Iterable[Polyline], colour: str, width: float, dash: Dash = "solid") -> Json:
-        parts = []
-        for polyline in lines:
-            x, y = drawn(window, polyline)
-            first = max(0, int(np.argmax(y <= window.top_kmh)) - 1) if len(y) else 0
-            parts.append((x[first:], y[first:]))
-        return line(page, *joined(parts), colour, width, dash)
+    def singly(chosen: Iterable[Target], colour: str, width: float) -> Json:
+        ebds = (_entering(window, outline(t.curve, window.start)) for t in chosen if t.on_ebd)
+        return line(page, *joined(ebds), colour, width)
+
+    def guidance(near: Approach, _: float) -> Iterator[Curve]:
+        return (t.guidance for t in near.targets if window.is_about(t.number) and t.position <= window.end)
 
     x, y = track.stairs(approach.line.speed_profile, window)
     yield line(page, x, y / KMH, "faint", 1.5)
-    if any(target.kind == "speed_limit" for target in targets):
-        yield curves((outline(t.curve, window.start) for t in targets if t.on_ebd), "grid", 1.2)
+    if not window.stretch and any(target.kind == "speed_limit" for target in targets):
+        yield singly(targets, "grid", 1.2)
     if approach.rules.guidance:
-        yield curves((outline(t.guidance, window.start) for t in own), "teal", 1.5, "dashdot")
-    if not window.targets:
-        yield line(page, *envelope(scenario, window), "ink", 2.6)
-        return
-    yield line(page, *envelope(scenario, window), "faint", 1.2)
-    ebds = (t.curve for t in window.in_question(approach).targets if t.on_ebd)
-    yield curves((outline(curve, window.start) for curve in ebds), "ink", 2.6)
+        yield line(page, *joined(_in_sections(scenario, window, guidance)), "teal", 1.5, "dashdot")
+    lowest = joined(page.results.of(envelope, scenario, window))
+    yield line(page, *lowest, *(("faint", 1.2) if window.targets else ("ink", 2.6)))
+    if window.targets:
+        yield singly(window.in_question(approach).targets, "ink", 2.6)
 
 
 def distance_axis(page: Page, window: Window, title: str | None = None, **more: object) -> Json:
     """It names the target, unless the line has only a stop."""
     t = page.t
-    if title is None and page.scenario.track.speed_limits and window.has_target:
+    if window.stretch:
+        ticks = track.kilometre_ticks(page, window, window.stretch / (4 if page.look.narrow else 6))
+        return axis(page, t("Position on the line"), (window.span, -window.beyond), **ticks, **more)
+    if title is None and (page.scenario.track.speed_limits or window.long) and window.has_target:
         name = next(
             target_name(x, page)
             for x in reversed(named_targets(prepare(page.scenario)))
@@ -141,7 +197,7 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
     """The chart of Compare and Drive, for one model or for both."""
     traces = list(curve_traces(page, window, page.scenario))
     if page.options.pin:
-        pinned = envelope(tokens.scenario_in(page.options.pin), window)
+        pinned = joined(envelope(tokens.scenario_in(page.options.pin), window))
         traces.insert(0, line(page, *pinned, "faint", 2, "dot"))
     if page.options.curves:
         for model in models:
@@ -149,8 +205,6 @@ def approach_figure(page: Page, window: Window, models: Sequence[ModelName]) -> 
             traces += family_traces(page, window, page.scenario, model, 0.7 if thin else 1.4)
     speed = speed_axis(page, window, fixedrange=False, domain=[0, 1])
     more: Json = {}
-    if page.scenario.track.reduced_adhesion:
-        traces.append(track.adhesion(page, window))
     if page.scenario.track.gradients:
         strip, more["yaxis2"] = track.strip(page, window)
         traces += strip

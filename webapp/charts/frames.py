@@ -37,7 +37,7 @@ def model_columns(
         columns[f"{limit}.s"] = time_to(states, first.position)
         points[limit] = Point(first.position, np.where(passed, states.speed, first.speed))
     columns["max_front.m"] = distance(window, states.safe_front)
-    columns["min_front.m"] = distance(window, 2 * states.position - states.safe_front)
+    columns["min_front.m"] = distance(window, states.min_front)
     for name, point in points.items():
         columns[f"{name}.m"] = distance(window, point.position)
         columns[f"{name}.kmh"] = np.where(np.isfinite(point.position), point.speed / KMH, np.nan)
@@ -45,9 +45,8 @@ def model_columns(
     columns |= {
         "status": summary.status,
         "governing": summary.governing,
-        "on_sbd": np.any(
-            [first.target == number for first in summary.first.values() for number in eoa], axis=0
-        ),
+        "meeting.on_sbd": np.isin(summary.governing, eoa),
+        "on_sbd": np.isin([first.target for first in summary.first.values()], eoa).any(axis=0),
         "permitted": summary.permitted / KMH,
         "intervention": summary.intervention / KMH,
     }

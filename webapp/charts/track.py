@@ -1,10 +1,18 @@
-"""The line under the curves: its speed profile, its reduced adhesion, and a strip with its gradients."""
+"""The line under the curves: its speed profile, gradients, sections and balise groups."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterable
+from operator import attrgetter
 
 import numpy as np
 
 from engine.physics.steps import Steps
+from engine.results.shapes import position_errors
+from engine.scenario.track import Section
+from engine.supervision.approach import prepare
 from engine.units import Array
-from webapp.charts.figures import Json, joined, line
+from webapp.charts.figures import Json, line
 from webapp.state.window import Window
 from webapp.ui.context import Page
 
@@ -13,39 +21,62 @@ STRIP = 0.13
 """The strip's share of the chart's height."""
 
 
-def stairs(steps: Steps, window: Window) -> tuple[Array, Array]:
+def stairs(steps: Steps, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
     """The corners of a step function within the window, as distances and values."""
     edges = steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
-    if len(edges) > MOST_STEPS_DRAWN:
-        edges = np.linspace(window.start, window.end, MOST_STEPS_DRAWN)[1:-1]
+    if len(edges) > most:
+        edges = np.linspace(window.start, window.end, most)[1:-1]
     places = np.concatenate([[window.start], edges, [window.end]])
     return window.origin - places.repeat(2)[1:-1], steps.at(places[:-1]).repeat(2)
 
 
-def adhesion(page: Page, window: Window) -> Json:
-    """Dots just above the distance axis."""
-    stretches = joined(
-        ([window.origin - s.from_m, window.origin - s.to_m], [0.015 * window.top_kmh] * 2)
-        for s in page.scenario.track.reduced_adhesion
-    )
-    return line(page, *stretches, "teal", 3, "dot")
+def features(page: Page, window: Window) -> Json:
+    """The sections, balise groups and position errors in the window, for the browser to draw."""
+    track, origin = page.scenario.track, window.origin
+
+    def within(sections: Iterable[Section]) -> list[list[float]]:
+        seen = (each for each in sections if each.to_m > window.start and each.from_m < window.end)
+        return [[origin - each.from_m, origin - each.to_m] for each in seen]
+
+    groups = [origin - group.at_m for group in track.balises if window.start <= group.at_m <= window.end]
+    places, errors = position_errors(prepare(page.scenario), window.start, window.end)
+    return {
+        "slopes": _slopes(page, window),
+        "slippery": within(track.reduced_adhesion),
+        "inhibitions": within(track.brake_inhibitions),
+        "balises": groups,
+        "errors": np.column_stack([origin - places, errors]).round(2).tolist() if track.balises else [],
+    }
 
 
-def _gradients(page: Page, window: Window) -> tuple[Array, Array]:
-    rows = [(0.0, 0.0), *((row.from_m, row.permille) for row in page.scenario.track.gradients)]
-    return stairs(Steps.from_rows(rows, along_track=True), window)
+def _gradients(page: Page, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
+    rows = page.scenario.track.gradients
+    first, last = (bisect_right(rows, edge, key=attrgetter("from_m")) for edge in (window.start, window.end))
+    near = ((row.from_m, row.permille) for row in rows[max(0, first - 1) : last])
+    return stairs(Steps.from_rows([(0.0, 0.0), *near], along_track=True), window, most)
 
 
-def slopes(page: Page, window: Window) -> list[list[float]]:
+def kilometre_ticks(page: Page, window: Window, spacing: float) -> Json:
+    """Ticks that give a distance axis the line's own positions, at a round step of at least `spacing` [m]."""
+    decade = 10.0 ** math.floor(math.log10(spacing))
+    step = next(decade * n for n in (1, 2, 5, 10) if decade * n >= spacing)
+    positions = np.arange(math.ceil(window.start / step), math.floor(window.end / step) + 1) * step
+    texts = [f"{page.t.plain(round(position / 1000, 3) + 0)} km" for position in positions.tolist()]
+    return {"tickvals": (window.origin - positions).tolist(), "ticktext": texts}
+
+
+def _slopes(page: Page, window: Window) -> list[list[float]]:
     """Each slope in the window, as the distances [m] of its ends and its gradient [‰]."""
     x, y = _gradients(page, window)
     listed: list[list[float]] = np.column_stack([x[::2], x[1::2], y[::2]])[y[::2] != 0].round(2).tolist()
     return listed
 
 
-def strip(page: Page, window: Window, share: float = STRIP) -> tuple[list[Json], Json]:
+def strip(
+    page: Page, window: Window, share: float = STRIP, most: int = MOST_STEPS_DRAWN
+) -> tuple[list[Json], Json]:
     """The strip's traces and its axis. It shows the line itself, not the lowest gradient under the train."""
-    x, y = _gradients(page, window)
+    x, y = _gradients(page, window, most)
     low, high = min(0.0, y.min()), max(0.0, y.max())
     room = 0.2 * max(high - low, 5.0)
     middles, hover = (x[::2] + x[1::2]) / 2, "%{y:.4~g} ‰<extra></extra>"

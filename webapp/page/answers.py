@@ -13,19 +13,17 @@ from webapp.page.downloads import download
 from webapp.page.request import Request, read_request
 from webapp.page.shell import damaged, shell
 from webapp.page.update import PageState, problems_of, updated
-from webapp.page.views import View, view_of
+from webapp.page.views import View, frames_of, view_of
 from webapp.release import NAME, fingerprint
 from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.link import example_link
 from webapp.state.options import Options
-from webapp.state.sliders import swept
 from webapp.state.ui_state import UiState
 from webapp.ui.budget import Budget
 from webapp.ui.cards import headline
 from webapp.ui.context import Page
 from webapp.ui.look import Look
-from webapp.views.compare.numbers import frames_of
 from webapp.workload import Busy, Job, Workload
 
 FRAMES_BUDGETS, EXPORT_BUDGETS = 0.2, 6
@@ -61,8 +59,7 @@ class Answers:
         try:
             state = updated(request)
             page = self._page(request, state)
-            known = swept(page.scenario, page.window, request.slider) and not state.damage
-            return {"frames": frames_of(page, request.slider) if known else None}
+            return {"frames": None if state.damage else frames_of(page, request.slider)}
         except Exception as error:
             problems_of(error)
             return {"frames": None}

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from engine.results.choosing import named_targets
-from engine.supervision.approach import prepare
-from webapp.charts.approach import target_name
+from webapp.charts.overview import place_name
 from webapp.examples import EXAMPLES, Stage
 from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
+from webapp.state.places import places_of
 from webapp.state.sliders import Slider, sliders_of
 from webapp.ui.cached_parts import cached_part
 from webapp.ui.cards import fixed_indication
@@ -95,19 +94,10 @@ def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
 
 
 def _chart_settings(page: Page) -> Iterator[Node]:
-    t, origin = page.t, page.window.origin
-    targets = named_targets(prepare(page.scenario))
-    if len(targets) > 1:
-        near = sorted(targets, key=lambda target: abs(target.position - origin))[:MOST_TARGETS_OFFERED]
-        texts = {
-            repr(target.position): t(
-                "{target} at {position} m",
-                target=target_name(target, page),
-                position=t.number(target.position),
-            )
-            for target in targets
-            if target in near
-        }
+    origin, places = page.window.origin, places_of(page.scenario)
+    if len(places) > 1:
+        near = sorted(places, key=lambda place: abs(place.position - origin))[:MOST_TARGETS_OFFERED]
+        texts = {repr(place.position): place_name(page, place) for place in sorted(near)}
         yield field(page, FIELDS["options.to"], texts)
     yield from _entries(page, (*SHOWN, TITLE))
 

@@ -4,10 +4,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from webapp.charts.figures import Json
+from webapp.charts.overview import overview
 from webapp.formats.sheets import Sheet
+from webapp.state.link import Link
+from webapp.state.places import up_to_next_halt
+from webapp.state.sliders import swept
+from webapp.ui.cached_parts import cached_part
 from webapp.ui.context import Assets, Chart, Page
 from webapp.ui.nodes import Node
 from webapp.views import compare, drive, model, studies
+from webapp.views.compare.numbers import frames_of as compare_frames
 
 VIEWS = {"compare": compare, "drive": drive, "studies": studies, "model": model}
 
@@ -21,14 +28,31 @@ class View(NamedTuple):
     sheets: tuple[Sheet, ...] = ()
 
 
+def _supervised(page: Page) -> Page:
+    """Compare and Model look at one moment, in which the train's authority ends at the next halt."""
+    if page.options.view not in ("compare", "model"):
+        return page
+    return replace(page, link=Link(up_to_next_halt(page.scenario, page.options.to), page.options))
+
+
+def frames_of(page: Page, drag: str) -> Json | None:
+    """Compare's frames for a drag of a slider, named by its path, or of the "train"; None for any other."""
+    known = swept(page.scenario, page.window, drag)
+    return compare_frames(_supervised(page), drag) if known else None
+
+
 def sheets_of(page: Page) -> Iterator[Sheet]:
     """The tables of the page's view. Raises `InputError` where the view refuses the scenario."""
-    yield from VIEWS[page.options.view].sheets(page)
+    yield from VIEWS[page.options.view].sheets(_supervised(page))
 
 
 def view_of(page: Page) -> View:
     """The page's view, with its tables only while Export lists them. Raises as `sheets_of` does."""
     assets = Assets(page.assets.attachments)
-    shown = VIEWS[page.options.view].render(replace(page, assets=assets))
+    drawn = replace(page, assets=assets)
+    nodes, scene = VIEWS[page.options.view].render(_supervised(drawn))
+    if scene and page.window.long:
+        cards, places = cached_part(drawn, overview)
+        nodes, scene = [nodes[0], *cards, *nodes[1:]], {**scene, "overview": places}
     sheets = tuple(sheets_of(page)) if page.ui.dialog == "export" else ()
-    return View(shown.nodes, shown.scene, assets.charts, sheets)
+    return View(nodes, scene, assets.charts, sheets)

@@ -15,6 +15,7 @@ from webapp.state.edits import with_values
 from webapp.state.fields import TABLES, Table
 from webapp.state.link import Link, example_link, step_link
 from webapp.state.paths import value_at, with_value
+from webapp.state.places import on_approach
 from webapp.state.story import TOUR, Step, Story, story_in
 
 CLICKED_OPTIONS = (
@@ -61,6 +62,12 @@ def _open_state(link: Link, action: Action, t: Language) -> Link:
     """A click on a map."""
     values = {f"state.{key}": round(value, 3) for key, value in action.numbers.items()}
     return with_values(link, values).with_options(view="compare")
+
+
+def _go_to_target(link: Link, action: Action, t: Language) -> Link:
+    """A click on the overview of a long line, or on its buttons."""
+    place, values = on_approach(link.scenario, value_at(action.numbers, "position_m"))
+    return with_values(link, values).with_options(to=place.position, span=None, t=0)
 
 
 def _release(link: Link, action: Action, t: Language) -> Link:
@@ -163,6 +170,7 @@ ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
     "option": _option,
     "stage": _stage,
     "open_state": _open_state,
+    "go_to_target": _go_to_target,
     "release": _release,
     "pin": _pin,
     "add_row": _add_row,

@@ -228,7 +228,7 @@ SHOWN = (
     ),
 )
 OPTIONS = (
-    Field("options.to", phrase("Count distances to"), kind="choice"),
+    Field("options.to", phrase("Target in question"), kind="choice"),
     Field("options.release_s", phrase("Release time"), "s"),
     _choice("options.risk.limit", phrase("Gain at the limit"), {name: name for name in LIMITS}),
     Field("options.risk.release_s", phrase("The slower release takes"), "s"),

@@ -7,11 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from engine.results.choosing import (
-    MOST_TARGETS_NEAR,
     horizon,
     named_targets,
     next_to_brake_for,
-    targets_ahead,
     with_svl,
 )
 from engine.results.summary import coasting_limit
@@ -20,6 +18,7 @@ from engine.supervision.approach import Approach, prepare
 from engine.supervision.target import Target
 from engine.units import KMH
 from webapp.state.options import ViewOptions
+from webapp.state.places import is_long, up_to_next_halt
 
 HEADROOM = 1.08
 _SPANS: WeakKeyDictionary[Target, float] = WeakKeyDictionary()
@@ -39,6 +38,10 @@ class Window:
     top_kmh: float
     targets: tuple[int, ...] = ()
     """The number of the target in question; for the stop, the EOA's and the SvL's."""
+    long: bool = False
+    """Whether the line is longer than a chart, so that it gets an overview."""
+    stretch: float | None = None
+    """For a run along such a line, how much of the window a chart shows at a time."""
 
     @property
     def start(self) -> float:
@@ -75,13 +78,6 @@ def rounded_up(value: float) -> float:
     return math.ceil(max(value, 100) / step) * step
 
 
-def is_long(approach: Approach) -> bool:
-    """Whether the line's targets are too many or too far apart for one chart."""
-    targets = named_targets(approach)
-    extent = targets[-1].position - targets[0].position if targets else 0.0
-    return len(targets) > MOST_TARGETS_NEAR or extent > horizon(approach)
-
-
 def approach_length(approach: Approach, target: Target) -> float:
     """The distance [m] before `target` that holds all its limits, for a train at the highest speed there."""
     if target not in _SPANS:
@@ -95,7 +91,11 @@ def approach_length(approach: Approach, target: Target) -> float:
 
 def window_of(scenario: Scenario, options: ViewOptions) -> Window:
     """The window around the target that the link names, or else the one that the train brakes for next."""
-    approach, state = prepare(scenario), scenario.state
+    long = is_long(scenario)
+    approach, state = (
+        prepare(scenario if options.view == "studies" else up_to_next_halt(scenario, options.to)),
+        scenario.state,
+    )
     position, candidates = state.position_m, named_targets(approach)
 
     def top_kmh(start: float, end: float) -> float:
@@ -105,8 +105,9 @@ def window_of(scenario: Scenario, options: ViewOptions) -> Window:
     if not candidates:
         return Window(False, position + 2000, 2200, 0, top_kmh(position - 200, position + 2000))
     target = next((t for t in reversed(candidates) if t.position == options.to), None)
-    if target is None and options.view == "drive":
-        target = _end_of_run(approach, position)
+    if target is None and options.view == "drive" and not long:
+        # A run passes all targets of a short line.
+        target = next((t for t in candidates if t.kind == "eoa"), candidates[-1])
     target = target or next_to_brake_for(approach, position, state.speed_kmh * KMH)
 
     span, distance = approach_length(approach, target), target.position - position
@@ -115,12 +116,12 @@ def window_of(scenario: Scenario, options: ViewOptions) -> Window:
     elif distance > span:
         # Room for the limits that the train has already passed.
         span = rounded_up(distance + 0.3 * span)
-    own, last = with_svl(approach, [target]), target if is_long(approach) else candidates[-1]
+    own, last = with_svl(approach, [target]), target if long else candidates[-1]
     foot = max(t.curve.positions[-1] for t in (own[-1], with_svl(approach, [last])[-1]))
     past = max(foot, position) - target.position
     beyond = min(float(past), 100 * span) + 0.05 * span
     top = top_kmh(target.position - span, target.position + beyond)
-    return Window(True, target.position, span, beyond, top, tuple(t.number for t in own))
+    return Window(True, target.position, span, beyond, top, tuple(t.number for t in own), long)
 
 
 def _fastest(approach: Approach, start: float, end: float) -> float:
@@ -128,10 +129,3 @@ def _fastest(approach: Approach, start: float, end: float) -> float:
     profile = approach.line.speed_profile
     first, last = profile.edges.searchsorted([start, end])
     return max(float(profile.values[first : last + 1].max()), 5 * KMH)
-
-
-def _end_of_run(approach: Approach, position: float) -> Target:
-    """The stop or the farthest target that is near, or else the next one."""
-    ahead = targets_ahead(approach, position)
-    near = [t for t in ahead[:MOST_TARGETS_NEAR] if t.position < position + horizon(approach)]
-    return next((t for t in near if t.kind == "eoa"), near[-1] if near else ahead[0])

@@ -1,7 +1,7 @@
 /** The axes of the charts of speed against distance: fitted to the scene, or zoomed by the reader, both charts alike. */
 
 import { all, on, one } from "../dom.js";
-import { stage } from "../stage.js";
+import { drawChart, stage } from "../stage.js";
 import { fits, fitted, followed } from "./fit.js";
 
 /** @typedef {import("./fit.js").Ranges} Ranges */
@@ -49,6 +49,7 @@ export function align() {
 export function zoomTo(ranges) {
   zoom = ranges && choice(ranges);
   align();
+  all("[data-layer=overview]").forEach(drawChart);
 }
 
 /**

@@ -6,13 +6,24 @@ import { Canvas } from "./canvas.js";
 import { textWidth } from "./labels.js";
 import { drawGaps, drawLimits, drawReached, labelLimits } from "./limits.js";
 import { magnify } from "./magnifier.js";
+import { drawOverview } from "./overview.js";
 import { drawPaths } from "./paths.js";
 import { drawRamps } from "./ramps.js";
-import { drawSlopes, drawTargets } from "./track.js";
+import { drawTargets, drawTrack } from "./track.js";
 import { drawCourse, drawFronts, drawGhost, drawTrain } from "./train.js";
 
 /** @typedef {import("../types.js").Frame} Frame */
 /** @typedef {import("../types.js").Scene} Scene */
+
+/**
+ * @param {import("./plot.js").Plot} plot
+ * @param {number[][][]} parts Of a curve, as distances and speeds.
+ */
+function partsInSight(plot, parts) {
+  return parts
+    .filter((part) => part.length && plot.x(part[0][0]) <= plot.right && plot.x(part[part.length - 1][0]) >= plot.left)
+    .map((part) => part.map(([m, kmh]) => ({ x: plot.x(m), y: plot.y(kmh) })));
+}
 
 /**
  * Why a chart has no limits, in as many lines as its width needs.
@@ -38,20 +49,20 @@ function drawNote(canvas, text) {
  * @param {import("./plot.js").Plot} plot
  * @param {Scene} scene
  * @param {Frame} frame
- * @param {string} names The models to draw, with a space between; or "ramps" and a build-up chart's name.
+ * @param {string} names The models to draw, with a space between; "overview"; or "ramps" and a build-up chart's name.
  */
 export function drawLayer(plot, scene, frame, names) {
   if (names.startsWith("ramps")) return drawRamps(plot, scene, frame, names);
+  if (names === "overview") return drawOverview(plot, scene, frame);
   const canvas = new Canvas(plot);
   const models = names.split(" ");
   const last = models[models.length - 1];
   const note = filled(scene.notes[last][frame(`${last}.note`)] ?? "", frame);
   if (note) drawNote(canvas, note);
 
-  canvas.labels.avoid(scene.ebd[0].map((m, n) => ({ x: plot.x(m), y: plot.y(scene.ebd[1][n]) })));
-  if (scene.sbd.length && models.some((model) => frame(`${model}.on_sbd`))) {
-    const points = scene.sbd[0].map((m, n) => `${plot.x(m)} ${plot.y(scene.sbd[1][n])}`);
-    if (points.length) canvas.line(`M${points.join("L")}`, "ink", 1.6, { "stroke-dasharray": "7 4", "data-part": "sbd" });
+  for (const part of partsInSight(plot, scene.ebd)) canvas.labels.avoid(part);
+  for (const part of models.some((model) => frame(`${model}.on_sbd`)) ? partsInSight(plot, scene.sbd) : []) {
+    canvas.line(`M${part.map(({ x, y }) => `${x} ${y}`).join("L")}`, "ink", 1.6, { "stroke-dasharray": "7 4", "data-part": "sbd" });
   }
   if (scene.pre_indication && models.includes("current")) {
     const point = { x: plot.x(scene.pre_indication.m), y: plot.y(frame("current.train.kmh")) };
@@ -64,11 +75,11 @@ export function drawLayer(plot, scene, frame, names) {
   for (const model of models) if (scene.pin) drawGhost(canvas, framesOf(scene.pin).at(0), model);
 
   const shared = models.length > 1;
+  drawTrack(canvas, scene);
   drawPaths(canvas, scene, frame, last);
   drawFronts(canvas, scene, frame, last);
   drawCourse(canvas, frame, last, !scene.run);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
-  drawSlopes(canvas, scene);
   drawTrain(canvas, frame, last);
   const markers = models.map((model) => drawLimits(canvas, scene, frame, model, shared));
   drawReached(canvas, scene, frame);

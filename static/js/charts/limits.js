@@ -71,10 +71,8 @@ export function drawLimits(canvas, scene, frame, model, shared) {
     canvas.line(`M${chain.map((p) => `${p.x} ${p.y}`).join("L")}`, "muted", 1, { "stroke-dasharray": "3 3" });
   }
   if (canvas.marker("meeting", "ink", at("meeting"), { more: more("meeting") }) && !(shared && framed)) {
-    const governing = scene.targets.find(({ number }) => number === frame(`${model}.governing`));
-    const onSbd = governing?.kind === "eoa" && governing.in_question;
     const beside = { x: at("meeting").x + 1.6 * plot.unit, y: at("meeting").y };
-    canvas.label(onSbd ? "SBD" : "EBD", beside, { optional: true, gap: 0 });
+    canvas.label(frame(`${model}.meeting.on_sbd`) ? "SBD" : "EBD", beside, { optional: true, gap: 0 });
   }
 
   const seen = LIMITS.filter((name) => plot.holds(at(name).x, at(name).y));

@@ -26,19 +26,20 @@ function inSight({ plot }, { m, kmh, s, status }) {
  * Each status as a line of its colour, on a dark one, against which even yellow shows.
  * @param {Canvas} canvas
  * @param {(Point & { status: number })[]} points
- * @param {boolean} driven What is still to come is thinner, and has no dark line.
+ * @param {boolean} driven What is still to come is thinner and paler.
  */
 function drawStatuses(canvas, points, driven) {
   if (points.length < 2) return;
   const joined = { "stroke-linejoin": "round" };
-  canvas.line(through(points), driven ? "muted" : "faint", driven ? 6.4 : 4, joined);
   let first = 0;
   points.forEach(({ status }, n) => {
     if (status === points[first].status && n < points.length - 1) return;
-    const code = points[first].status;
-    const more = { ...joined, "data-part": driven ? "driven" : "to-come", "data-status": code };
-    canvas.line(through(points.slice(first, n + 1)), `status-${code}`, driven ? 4.8 : 2.8, more);
+    const [code, d] = [points[first].status, through(points.slice(first, n + 1))];
     first = n;
+    // A recording has no status across a hole.
+    if (code < 0) return;
+    canvas.line(d, driven ? "muted" : "faint", driven ? 6.4 : 4, joined);
+    canvas.line(d, `status-${code}`, driven ? 4.8 : 2.8, { ...joined, "data-part": driven ? "driven" : "to-come", "data-status": code });
   });
 }
 
@@ -79,7 +80,7 @@ export function drawPaths(canvas, { run }, frame, model) {
   }
   const [points, now] = [inSight(canvas, run.paths[model]), frame("time")];
   const driven = points.filter(({ s }) => s <= now);
-  const train = { x: plot.x(frame(`${model}.train.m`)), y: plot.y(frame(`${model}.train.kmh`)), status: frame(`${model}.status`) };
+  const train = { x: plot.x(frame(`${model}.train.m`)), y: plot.y(frame(`${model}.train.kmh`)), status: driven.at(-1)?.status ?? 0 };
   const own = plot.holds(train.x, plot.top) ? [train] : [];
   drawStatuses(canvas, [...own, ...points.slice(driven.length)], false);
   drawStatuses(canvas, [...driven, ...own], true);

@@ -16,6 +16,7 @@ const SHAPES = {
   square: "M-.8-.8H.8V.8H-.8z",
   cross: "M-1-.6l.4-.4l.6.6l.6-.6l.4.4l-.6.6l.6.6l-.4.4l-.6-.6l-.6.6l-.4-.4l.6-.6z",
   star: "M0-1.25L.37-.4L1.2-.35L.56.25L.76 1.1L0 .63L-.76 1.1L-.56.25L-1.2-.35L-.37-.4z",
+  balise: "M-1.1-.55h2.2v1.1h-2.2z",
   area: "M-1.5-.9h3v1.8h-3z",
 };
 /** @type {Record<string, string>} */

@@ -13,16 +13,26 @@
  */
 
 /**
+ * @typedef {object} Track
+ * @property {number[][]} slopes Each one's two ends and its gradient.
+ * @property {number[][]} slippery Each section's two ends.
+ * @property {number[][]} inhibitions Likewise.
+ * @property {number[]} balises
+ * @property {number[][]} errors The corners of the position error, as distances and metres.
+ */
+
+/**
  * @typedef {object} Approach
  * @property {number} origin The position from which distances are counted.
  * @property {import("./fit.js").Ranges} whole The axes before they are fitted or zoomed.
  * @property {Target[]} targets
- * @property {number[][]} slopes Each one's two ends and its gradient.
- * @property {number[][]} ebd Its distances and its speeds, roughly.
- * @property {number[][]} sbd Its distances and its speeds.
+ * @property {Track} track
+ * @property {number[][][]} ebd In parts, each of points with a distance and a speed.
+ * @property {number[][][]} sbd Likewise.
  * @property {Record<string, string>} tips
  * @property {Record<string, string>} words Texts with places for numbers, such as {m}.
  * @property {Record<string, { min: number, max: number, value: number }>} [sliders] By path, if the train can be dragged.
+ * @property {{ places: number[][] }} [overview] A long line's targets and halts, as positions and speeds.
  * @property {Run} [run]
  */
 

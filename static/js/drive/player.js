@@ -9,12 +9,14 @@ import { act, link } from "../page/session.js";
 import { show, stage } from "../stage.js";
 import { showCabs } from "./cabs.js";
 
+/** A train that stops at a target comes this near; its approach is shown from so many seconds before. */
+const [NEAR_M, APPROACH_S] = [150, 25];
 const scrubber = /** @type {HTMLInputElement} */ (html("input", { type: "range", min: 0, step: 0.1, id: "scrubber" }));
 let [time, pace, playing, sound, noted, noting] = [0, 5, 0, false, NaN, 0];
 
 function lastMoment() {
   const { scene } = stage;
-  return scene?.run ? Number((framesOf(scene.frames).column("time").at(-1) ?? 0).toFixed(1)) : 0;
+  return scene?.run ? Math.ceil(10 * (framesOf(scene.frames).column("time").at(-1) ?? 0) - 0.01) / 10 : 0;
 }
 
 /**
@@ -96,6 +98,33 @@ function goTo(seconds) {
   seek(seconds);
 }
 
+/**
+ * When the proposal's train first is at a position or beyond, so that a limit which lies just there has been passed.
+ * @param {number} position
+ */
+function momentAt(position) {
+  const { scene } = stage;
+  if (!scene?.run) return 0;
+  const [distances, times] = ["proposed.train.m", "time"].map(framesOf(scene.frames).column);
+  const wanted = scene.origin - position;
+  const reached = distances.findIndex((distance) => distance <= wanted + 0.01);
+  return times[reached < 0 ? nearest(distances, wanted) : reached];
+}
+
+/**
+ * Go to a moment shortly before the train comes to a target; false if there is no run, or it never comes near.
+ * @param {number} position
+ */
+export function seekApproach(position) {
+  const { scene } = stage;
+  const path = scene?.run?.paths.proposed.m;
+  if (!scene || !path) return false;
+  const near = scene.origin - position + NEAR_M;
+  if (near - NEAR_M > path[0] || near < path[path.length - 1]) return false;
+  goTo(momentAt(position - NEAR_M) - APPROACH_S);
+  return true;
+}
+
 /** @type {Record<string, (step: number) => void>} */
 const COMMANDS = {
   toggle: () => (playing ? goTo(time) : play()),
@@ -148,15 +177,7 @@ on("click", ".timeline", (line, event) => {
   const { left, width } = line.getBoundingClientRect();
   goTo(((event.clientX - left) / width) * lastMoment());
 });
-on("click", "[data-seek]", (button) => {
-  const { scene } = stage;
-  if (!scene?.run) return;
-  const [distances, times] = ["proposed.train.m", "time"].map(framesOf(scene.frames).column);
-  const wanted = scene.origin - Number(button.dataset.seek);
-  // The first frame at that place or beyond, so that a limit which lies just there has been passed.
-  const reached = distances.findIndex((distance) => distance <= wanted + 0.01);
-  goTo(times[reached < 0 ? nearest(distances, wanted) : reached]);
-});
+on("click", "[data-seek]", (button) => goTo(momentAt(Number(button.dataset.seek))));
 on("keydown", "body", (_, event) => {
   const target = /** @type {HTMLElement} */ (event.target);
   const command = { " ": "toggle", k: "toggle", ",": "back", ".": "forward" }[event.key];

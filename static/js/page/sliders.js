@@ -7,10 +7,12 @@ import { keepInSight, refit } from "../charts/axes.js";
 import { all, html, on, one } from "../dom.js";
 import { nearest } from "../frames.js";
 import { show } from "../stage.js";
+import { refreshDock } from "./dock.js";
 import { isDragged } from "./dragging.js";
 import { inUse } from "./patch.js";
 import { isBusy } from "./session.js";
 import { prepare, renewSweep, setDragging, showValue, slide, sweptFrames } from "./sweeps.js";
+import "./travelling.js";
 
 /** The group whose slider has moved and has not been let go. @type {HTMLElement | null} */
 let moving = null;
@@ -46,6 +48,7 @@ export function afterReply(actions) {
 }
 
 export function refreshSliders() {
+  refreshDock();
   for (const place of all("[data-range]")) {
     if (!place.firstChild) place.append(html("input", { type: "range" }));
     if (groupOf(place) !== moving && !isBusy() && !isDragged()) Object.assign(rangeOf(place), JSON.parse(place.dataset.range ?? ""));

@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given, settings
 
 from engine import sweep
-from engine.results.shapes import family, lowest_ebd, outline, parabola, stopping_point
+from engine.physics.parabola import stopping_point
+from engine.results.shapes import family, lowest_ebd, outline, parabola
 from engine.supervision.approach import prepare
 from tests.engine.scenarios import KMH, STOP_M, gradients, speed_limits, unit
 from tests.engine.strategies import scenarios

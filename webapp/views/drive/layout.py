@@ -25,7 +25,7 @@ from webapp.views.drive.paths import path_keys, path_of
 from webapp.views.drive.timeline import timeline
 from webapp.views.model_card import model_card, model_title
 
-PACES = (0.5, 1, 2, 5, 10, 20)
+PACES = (0.5, 1, 2, 5, 10, 20, 50, 100)
 RELEASE_TIME = "options.release_s"
 MOST_EVENTS_LISTED = 60
 
@@ -71,7 +71,7 @@ def _transport(page: Page, release: bool) -> Node:
 
 
 def _readings(page: Page, model: ModelName) -> Node:
-    t = page.t
+    t, place = page.t, "position.m" if page.window.long else "m"
 
     def row(column: str, digits: int, unit: str, *label: Node | str) -> Node:
         name = f"{model}.{column}"
@@ -81,8 +81,8 @@ def _readings(page: Page, model: ModelName) -> Node:
         row("train.kmh", 0, "km/h", t("Speed")),
         row("permitted", 0, "km/h", t("Permitted")),
         row("deceleration", 2, "m/s²", t("Braking")),
-        row("train.m", 0, "m", t("Distance")),
-        *(row(f"{name}.m", 0, "m", symbol(name, name), term(name, t)) for name in ("I", "P", "SBI")),
+        row(f"train.{place}", 0, "m", t("Position") if page.window.long else t("Distance")),
+        *(row(f"{name}.{place}", 0, "m", symbol(name, name), term(name, t)) for name in ("I", "P", "SBI")),
     ]
     return el("table.readings", el("tbody", *rows))
 
@@ -136,13 +136,14 @@ def played(
         model_card(page, window, [model], keys, *_below_chart(page, model, run, runs.duration_s, text))
         for model, run, text in zip(MODELS, runs, outcomes, strict=True)
     )
-    paths = {model: path_of(page, run, 1) for model, run in zip(MODELS, runs, strict=True)}
+    charts_long = (window.span + window.beyond) / window.stretch if window.stretch else 1
+    paths = {model: path_of(page, run, charts_long) for model, run in zip(MODELS, runs, strict=True)}
     scene = approach_scene(page, window) | {
         "frames": page.attachment(frames_of(page, window, runs, source)),
         "notes": {"current": ["", ""], "proposed": ["", t("Brakes enough: ETCS stays silent.")]},
         "run": {
             "time_s": page.options.t,
-            "stretch_m": None,
+            "stretch_m": window.stretch,
             "line": page.attachment(_line(page, runs)),
             "paths": page.attachment(paths),
             "overrun": t("{metres} m past the SvL", metres="{m}"),

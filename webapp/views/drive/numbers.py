@@ -6,17 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.runs.driving import Run, run
-from engine.runs.loop import CYCLES_PER_SECOND
 from engine.runs.playback import kept_cycles, stretches
 from engine.scenario.schema import Scenario
 from engine.supervision.monitoring import MODELS, ModelName
-from engine.units import Index
+from engine.units import KMH, Index
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames
 from webapp.state.window import Window, rounded_up
 from webapp.ui.context import Page
 
 MONITORING = ("CSM", "TSM", "RSM")
+STRETCH_S = 120
+"""A chart that follows the train holds so many seconds at the run's highest speed."""
+SLOWEST_FOLLOWED = 40 * KMH
 
 
 class Runs(NamedTuple):
@@ -41,10 +43,17 @@ def widened(window: Window, runs: Runs) -> Window:
     nearest = min(float(each.frames.position_m[0]) for each in runs)
     farthest = max(float(each.frames.position_m[-1]) for each in runs)
     fastest = max(float(each.frames.speed_kmh.max()) for each in runs)
+    stretch = STRETCH_S * max(fastest * KMH, SLOWEST_FOLLOWED)
+    # On a long line the run, not the target, says where the window begins.
+    span = (
+        window.origin - nearest + 0.08 * stretch if window.long else max(window.span, window.origin - nearest)
+    )
+    beyond = max(window.beyond, farthest - window.origin + (0.2 * stretch if window.long else 0.04 * span))
     return replace(
         window,
-        span=max(window.span, window.origin - nearest),
-        beyond=max(window.beyond, farthest - window.origin + 0.04 * window.span),
+        span=span,
+        beyond=beyond,
+        stretch=min(rounded_up(stretch), span + beyond) if window.long else None,
         top_kmh=max(window.top_kmh, rounded_up(10.5 * fastest) / 10),
         targets=(),
     )
@@ -69,6 +78,8 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run,
         "target.m": np.where(frames.monitoring == "CSM", np.nan, frames.target_distance_m),
     }
     columns: Columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    for name in ("train", "I", "P", "SBI") if window.stretch else ():
+        columns[f"{model}.{name}.position.m"] = window.origin - np.asarray(columns[f"{model}.{name}.m"])
     return columns | {f"{model}.{name}": column[cycles] for name, column in shown.items()}
 
 
@@ -76,10 +87,10 @@ def frames_of(page: Page, window: Window, runs: Runs, source: object = None) -> 
     """Both runs' frames. The cache knows the runs by the scenario, and by `source` if more decides them."""
 
     def packed_runs(scenario: Scenario, window: Window, _source: object) -> Json:
-        cycles = kept_cycles(runs)
+        cycles, longer = kept_cycles(runs), max((each.frames for each in runs), key=len)
         current, proposed = (
             _columns(scenario, window, *pair, cycles) for pair in zip(MODELS, runs, strict=True)
         )
-        return packed_frames({"time": cycles / CYCLES_PER_SECOND} | current | proposed)
+        return packed_frames({"time": longer.time_s[cycles]} | current | proposed)
 
     return page.results.of(packed_runs, page.scenario, window, source)

@@ -1,8 +1,7 @@
 """A run as the chart draws it: the path driven, and the events that are marked on it."""
 
 from engine.runs.driving import Event, Run
-from engine.runs.loop import CYCLES_PER_SECOND
-from engine.runs.playback import kept_cycles
+from engine.runs.playback import kept_cycles, statuses_onward
 from webapp.charts.figures import Json, Key
 from webapp.ui.context import Page
 from webapp.views.drive.account import event_name, event_tip
@@ -38,10 +37,10 @@ def path_of(page: Page, run: Run, charts_long: float) -> Json:
     frames, origin, stop = run.frames, page.window.origin, page.scenario.track.stop
     cycles = kept_cycles([run], min(MOST_POINTS, round(POINTS_PER_CHART * charts_long)))
     return {
-        "s": (cycles / CYCLES_PER_SECOND).tolist(),
+        "s": frames.time_s[cycles].round(2).tolist(),
         "m": (origin - frames.position_m[cycles]).round(1).tolist(),
         "kmh": frames.speed_kmh[cycles].round(1).tolist(),
-        "status": frames.status_code[cycles].tolist(),
+        "status": statuses_onward(frames, cycles).tolist(),
         "svl_m": origin - stop.svl_m if stop else None,
         "events": [_mark(page, event) for event in [e for e in run.events if e.kind in MARKS][:MOST_MARKS]],
     }

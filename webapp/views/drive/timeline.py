@@ -1,13 +1,23 @@
 """A run's statuses and events along the time of the longer run."""
 
-from engine.runs.driving import Run
+from engine.runs.driving import Event, Run
+from engine.runs.playback import strictest_statuses
 from engine.supervision.monitoring import STATUSES, ModelName
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import STATUS_NAMES
 from webapp.views.drive.account import event_tip
 
-SIGNS = {"emergency_brake": "▼", "service_brake": "▽", "brake_revoked": "△", "stop": "■", "trip": "✕"}
+MOST_SPANS, MOST_MARKS = 200, 100
+UNMARKED = ("status", "traction_cut_off", "departure")
+SIGNS = {
+    "emergency_brake": "▼",
+    "service_brake": "▽",
+    "brake_revoked": "△",
+    "stop": "■",
+    "trip": "✕",
+    "release": "★",
+}
 
 
 def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
@@ -18,7 +28,12 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
         return f"{100 * time / max(duration, 0.1):.2f}%"
 
     changes = [event for event in run.events if event.kind == "status"]
-    starts = [(0.0, 0, None), *((event.time_s, STATUSES.index(event.status), event) for event in changes)]
+    starts: list[tuple[float, int, Event | None]] = [(float(run.frames.time_s[0]), 0, None)]
+    if len(changes) > MOST_SPANS:
+        starts += [(time, code, None) for time, code in strictest_statuses(run.frames, MOST_SPANS)]
+    else:
+        starts += [(event.time_s, STATUSES.index(event.status), event) for event in changes]
+    marked = [event for event in run.events if event.kind not in UNMARKED]
     spans = [
         el(
             "span.span",
@@ -28,7 +43,7 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             data_choice=code,
             data_tip=event_tip(page, event) if event else t(STATUS_NAMES[code]),
         )
-        for (start, code, event), until in zip(starts, [*(e.time_s for e in changes), end], strict=True)
+        for (start, code, event), until in zip(starts, [*(each[0] for each in starts[1:]), end], strict=True)
         if until > start
     ]
     marks = [
@@ -38,8 +53,7 @@ def timeline(page: Page, model: ModelName, run: Run, duration: float) -> Node:
             style={"left": share(e.time_s)},
             data_tip=event_tip(page, e),
         )
-        for e in run.events
-        if e.kind not in ("status", "traction_cut_off")
+        for e in marked[:: 1 + len(marked) // MOST_MARKS]
     ]
     label = t("Timeline; the table of events below says the same")
     return el(
