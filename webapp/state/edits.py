@@ -10,6 +10,7 @@ from engine.physics.brakes import as_gamma
 from engine.scenario.base import FARTHEST_M, STRONGEST_MS2
 from engine.scenario.problems import InputError, Problem, refusal
 from engine.scenario.schema import Scenario
+from engine.scenario.transmission import transmission_note
 from webapp.formats.documents import usable
 from webapp.formats.typed import read_number, write_number
 from webapp.language import Language
@@ -47,6 +48,10 @@ def applies(link: Link, entry: Field | Table) -> bool:
         value = value_of(link, entry.path)
     except InputError:
         return False
+    if entry.path.startswith("train.odometry"):
+        return bool(link.scenario.track.balises)
+    if entry.path.startswith("train.kn_"):
+        return bool(value or link.scenario.train.normal_service)
     if entry.path == RELEASE:
         return isinstance(value, float)
     if entry.path.endswith(("level", "balise_before_eoa_m", "location_accuracy_m")):
@@ -81,6 +86,12 @@ def text_of(link: Link, path: str, t: Language) -> Typed:
     return "; ".join(write_number(each, t) for each in (value if isinstance(value, tuple) else [value]))
 
 
+def note_of(link: Link, path: str, t: Language) -> str | None:
+    """What to say at a field whose value ETCS could not transmit."""
+    note = transmission_note(pattern(path), value_of(link, path))
+    return note and t.cause(note)
+
+
 def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
     """`link` with all of `typed` applied at once, so that values which depend on each other can change."""
     scenario: Any = link.scenario
@@ -100,7 +111,8 @@ def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
                 options = with_value(options, "to", window.origin)
         row = path.rpartition(".")[0]
         follower = _FOLLOWERS.get(pattern(path), "").replace(pattern(row), row)
-        if follower and follower not in typed and value_at(scenario, follower) == value_at(scenario, path):
+        before = value_at(scenario, path) if follower and follower not in typed else None
+        if before is not None and value_at(scenario, follower) == before:
             scenario = with_value(scenario, follower, value)
         if pattern(path) == "drive.actions.*.acceleration_ms2":
             scenario = with_value(scenario, f"{row}.release", value is None)
@@ -164,6 +176,9 @@ def _stored(scenario: Scenario, path: str, value: Any) -> tuple[str, Any]:
         case "track.stop":
             last = max([scenario.state.position_m, *(row.from_m for row in scenario.track.speed_limits)])
             value = (scenario.track.stop or {"eoa_m": round(last + 2000, -2)}) if value else None
+        case "train.brakes.inhibited":
+            own = {name: value_at(scenario, f"train.brakes.{name}") for name in ("emergency", "service")}
+            value = (value_at(scenario, path) or own) if value else None
         case "train.brakes.kind" if value != scenario.train.brakes.kind:
             lambda_brakes = {"kind": value, "percentage": 100, "position": scenario.train.brakes.position}
             return "train.brakes", as_gamma(scenario) if value == "gamma" else lambda_brakes

@@ -64,7 +64,7 @@ class ViewOptions(Part):
     crossing: CrossingInputs = CrossingInputs()
     trains: Annotated[tuple[ExampleName, ...], Field(max_length=6, fail_fast=True), _LIST] = ()
     headway: HeadwayInputs = HeadwayInputs()
-    release_kmh: Annotated[float, Field(ge=1, le=100)] = 15
+    release_kmh: Annotated[float, Field(ge=1, le=600)] = 15
 
 
 class Options(ViewOptions):

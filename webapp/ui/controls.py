@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from webapp.state.edits import name_of, range_of, text_of
+from webapp.state.edits import name_of, note_of, range_of, text_of
 from webapp.state.fields import Field
 from webapp.ui.context import Page
 from webapp.ui.nodes import Child, Node, as_json, el
@@ -96,6 +96,7 @@ def text_input(page: Page, path: str, field: Field, *, labelled: bool = True, ba
         hint,
         el("div.entry", entry, el("span.unit", field.unit) if field.unit and not bare else None),
         message(page, path) if labelled else None,
+        notes(page, path) if labelled else None,
     )
 
 
@@ -108,6 +109,12 @@ def message(page: Page, *paths: str) -> Node:
     """Why what was typed into these fields was refused; empty if it was not."""
     texts = (el("span", page.errors[path]) for path in paths if path in page.errors)
     return el("div.message", *texts, role="alert", id=f"{field_id(paths[0])}-message")
+
+
+def notes(page: Page, *paths: str) -> Node | None:
+    """For those of these fields' values that ETCS could not transmit, why not."""
+    texts = dict.fromkeys(filter(None, (note_of(page.link, path, page.t) for path in paths)))
+    return el("p.field-note", " ".join(texts)) if texts else None
 
 
 def field(page: Page, entry: Field, texts: Mapping[str, str] | None = None) -> Node:

@@ -5,7 +5,7 @@ from webapp.state.fields import Table
 from webapp.state.ui_state import ROWS_PER_PAGE
 from webapp.ui.cards import column
 from webapp.ui.context import Page
-from webapp.ui.controls import action, button, field_id, message, text_input
+from webapp.ui.controls import action, button, field_id, message, notes, text_input
 from webapp.ui.nodes import Node, el
 
 
@@ -56,6 +56,7 @@ def table_editor(page: Page, table: Table) -> Node:
         el("legend", t(table.label)),
         grid if count else None,
         message(page, path, *(draft for draft in page.errors if draft.startswith(f"{path}."))),
+        notes(page, path, *(f"{path}.{number}.{c.path}" for number in rows for c in table.columns)),
         pager if last_page else None,
         buttons,
         id=field_id(path),

@@ -1,55 +1,66 @@
-"""Model: the calculation step by step, with this scenario's numbers and the clause beside each."""
+"""The steps that every scenario has, each as a table and a remark."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import TypeAlias
 
-from engine.results.working import Working, working
+from engine.results.working import Working
 from engine.supervision.target import LIMITS
 from webapp.formats.sheets import Cell, Sheet
-from webapp.ui.cards import headline, remark, sheet_card
-from webapp.ui.context import Page, Shown
-from webapp.ui.nodes import el
-from webapp.ui.terms import STATUS_NAMES, prose
+from webapp.ui.context import Page
+from webapp.ui.terms import STATUS_NAMES
 
-Row = Sequence[Cell]
+Row: TypeAlias = Sequence[Cell]
+Step: TypeAlias = tuple[Sheet, str]
 
 
-def _brakes(page: Page, found: Working) -> tuple[Sheet, str]:
-    t, gamma = page.t, page.scenario.train.brakes.kind == "gamma"
-    factor = "Kdry·(Kwet + M_NVAVADH·(1 − Kwet))" if gamma else "Kv_int·Kr_int"
-    columns = [
+def brake_columns(page: Page) -> list[tuple[str, int]]:
+    t = page.t
+    return [
         (t("Above (km/h)"), 1),
         ("A_brake_emergency (m/s²)", 4),
         (t("Correction"), 4),
         ("A_brake_safe (m/s²)", 4),
         ("A_brake_service (m/s²)", 4),
     ]
+
+
+def piece_columns(page: Page, deceleration: str) -> list[tuple[str, int]]:
+    t = page.t
+    return [
+        (t("From (m)"), 1),
+        (t("Speed there (km/h)"), 1),
+        (t("Gradient (‰)"), 1),
+        ("A_gradient (m/s²)", 4),
+        (f"{deceleration} (m/s²)", 4),
+    ]
+
+
+def brakes(page: Page, found: Working) -> Step:
+    t, gamma = page.t, page.scenario.train.brakes.kind == "gamma"
+    factor = "Kdry·(Kwet + M_NVAVADH·(1 − Kwet))" if gamma else "Kv_int·Kr_int"
     source = (
         t("The decelerations are the train's own tables.")
         if gamma
         else t("The conversion model (SRS A.3.7) turns the braked weight percentage into decelerations.")
     )
     text = t("A_brake_safe = {factor} · A_brake_emergency (SRS 3.13.6.2.1.4).", factor=factor)
-    return Sheet("brakes", t("1. The brakes"), columns, found.brakes), f"{source} {text}"
+    return Sheet("brakes", t("The brakes"), brake_columns(page), found.brakes), f"{source} {text}"
 
 
-def _curve(page: Page, found: Working) -> tuple[Sheet, str]:
+def curve(page: Page, found: Working) -> Step:
     t = page.t
-    columns = [
-        (t("From (m)"), 1),
-        (t("Speed there (km/h)"), 1),
-        (t("Gradient (‰)"), 1),
-        ("A_gradient (m/s²)", 4),
-        ("A_safe (m/s²)" if found.on_ebd else "A_expected (m/s²)", 4),
-    ]
+    columns = piece_columns(page, "A_safe" if found.on_ebd else "A_expected")
     text = t(
         "The lowest gradient under the train counts: A_gradient = 9.81·‰ / (1000 + 10·M_rotating) (SRS "
         "3.13.4). It adds to the brake's deceleration, which reduced adhesion caps for the EBD (3.13.5.3). "
         "Each row is a parabola, V² = V_end² + 2·A·(d_end − d), built back from the target (3.13.8)."
     )
+    if found.on_ebd and page.scenario.track.reduced_adhesion and found.adhesion_cap_ms2 is None:
+        text += " " + t("The national value for this train sets no cap.")
     if found.pieces_left_out:
         text += " " + t("{count} more pieces follow.", count=found.pieces_left_out)
     return Sheet(
-        "curve", t("2. The curve: {curve}", curve="EBD" if found.on_ebd else "SBD"), columns, found.pieces
+        "curve", t("The curve: {curve}", curve="EBD" if found.on_ebd else "SBD"), columns, found.pieces
     ), text
 
 
@@ -69,21 +80,25 @@ def _both(page: Page, name: str, title: str, digits: int, rows: list[Row]) -> Sh
     )
 
 
-def _times(page: Page, found: Working) -> tuple[Sheet, str]:
+def times(page: Page, found: Working) -> Step:
     t, scenario = page.t, page.scenario
     given = t("given")
     build_up = given if scenario.train.brakes.kind == "gamma" else t("from length and brake position")
-    indication = "max(0.8·T_bs, 5 s)" + ("" if scenario.baseline == "3.4.0" else " + T_driver")
+    own_t_bs = scenario.train.brakes.t_bs_s is not None
+    t_bs2 = t("by the feedback") if found.feedback else "T_bs"
+    indication = ("5 s" if found.feedback else "max(0.8·T_bs, 5 s)") + (
+        "" if scenario.baseline == "3.4.0" else " + T_driver"
+    )
     cut_off = (
         "max(0, T_cut_off − T_warning − T_bs2)" if scenario.train.traction_cut_off_interface else "T_cut_off"
     )
     formulas = {
         "t_be": (build_up, "A.3.8, 3.13.6.2.2"),
-        "t_bs": (build_up, "A.3.9, 3.13.6.3.2"),
-        "t_bs2": (t("T_bs if ETCS uses the service brake, else 0"), "3.13.9.3.3"),
+        "t_bs": (given if own_t_bs else build_up, "A.3.9, 3.13.6.3.2"),
+        "t_bs2": (t("{time} if ETCS uses the service brake, else 0", time=t_bs2), "3.13.9.3.3"),
         "t_traction": (cut_off, "3.13.9.3.2.3"),
         "t_berem": ("max(0, T_be − T_traction)", "3.13.9.3.2.3"),
-        "t_indication": (indication if scenario.timing.t_indication_s is None else given, "3.13.9.3.6.2"),
+        "t_indication": (indication if scenario.timing.t_indication_s is None else given, "3.13.9.3.6"),
     }
     rows: list[Row] = [
         (f"T{name[1:]} (s)", *(model.times[name] for model in found.models), formula, f"SRS {clause}")
@@ -94,36 +109,38 @@ def _times(page: Page, found: Working) -> tuple[Sheet, str]:
         "braking train too, and can shorten them by deceleration: T' = T_react + (T − T_react)·max(0, 1 − "
         "b / (0.95·A_full)) (Marek et al., formula 7)."
     )
-    return _both(page, "times", t("3. The times"), 2, rows), text
+    return _both(page, "times", t("The times"), 2, rows), text
 
 
-def _meeting(page: Page, found: Working) -> tuple[Sheet, str]:
+def meeting(page: Page, found: Working) -> Step:
     t, models = page.t, found.models
     paper = t("Marek et al., Tab. 1")
+    inaccuracy = page.scenario.train.speed_inaccuracy_pct
+    compensation = "SUBSET-041 5.3.1.2" if inaccuracy is None else f"{t.plain(inaccuracy)} % · V_est"
     rows: list[Row] = [
         (
             "V_delta0 (km/h)",
             found.v_delta0_kmh,
             found.v_delta0_kmh,
-            t("the speed measurement's compensation"),
+            t("the speed measurement's compensation") + f": {compensation}" * bool(found.v_delta0_kmh),
             "SRS 3.13.9.3.2.1",
         ),
         (
             t("Deceleration counted, a (m/s²)"),
             *(m.deceleration_ms2 for m in models),
-            t("the trusted share of the measured one"),
+            "A_trusted",
             paper,
         ),
         (
             t("Speed at the curve (km/h)"),
             *(m.speeds_kmh.get("curve") for m in models),
-            "V_bec; V_inters",
+            "V_bec; V + V_delta0" if found.kept_ebi else "V_bec; V_inters",
             f"SRS 3.13.9.3.2.10; {paper}",
         ),
         (
             t("Position on the curve (m)"),
             *(m.positions_m.get("curve") for m in models),
-            "d(V_bec); d(V_inters)",
+            "d(V_bec); d(V + V_delta0)" if found.kept_ebi else "d(V_bec); d(V_inters)",
             f"SRS 3.13.8; {paper}",
         ),
     ]
@@ -131,10 +148,12 @@ def _meeting(page: Page, found: Working) -> tuple[Sheet, str]:
         "Today the train is expected not to slow down until ETCS brakes it. The proposal follows the train's "
         "parabola to its first meeting with the curve. With no meeting there are no limits, shown as dashes."
     )
-    return _both(page, "meeting", t("4. Where the train meets the curve"), 3, rows), text
+    if found.kept_ebi:
+        text = t("With today's emergency brake kept, the point on the curve follows from the next step.")
+    return _both(page, "meeting", t("Where the train meets the curve"), 3, rows), text
 
 
-def _limits(page: Page, found: Working) -> tuple[Sheet, str]:
+def limits(page: Page, found: Working) -> Step:
     t = page.t
     steps = {
         "EBI": ("EBD", "T_traction + T_berem", "3.13.9.3.2.12"),
@@ -158,10 +177,24 @@ def _limits(page: Page, found: Working) -> tuple[Sheet, str]:
         "These are positions along the line. A step of T from (d, V) leads to d − V·T today, and to "
         "(d − (V + a·T/2)·T, V + a·T) in the proposal. With the guidance curve, P is no later than the GUI."
     )
-    return _both(page, "steps", t("5. The limits"), 1, rows), text
+    return _both(page, "steps", t("The limits"), 1, rows), text
 
 
-def _display(page: Page, found: Working) -> tuple[Sheet, str]:
+def on_approach(page: Page, found: Working) -> Step:
+    t = page.t
+    columns = [(t("Limit"), 0), (t("Current"), 1), (t("Proposed"), 1)]
+    rows: list[Row] = [
+        (f"{name} (m)", *(m.reached_m[name] for m in found.models)) for name in reversed(LIMITS)
+    ]
+    text = t(
+        "Today's limits recede while a train slows. These are the places at which the estimated front first "
+        "passes each limit, the ceiling's included, if the train keeps its acceleration. Their difference is "
+        "the gain on the approach. For a limit already passed, the place is the train's own."
+    )
+    return Sheet("reached", t("Where the train meets its limits"), columns, rows), text
+
+
+def display(page: Page, found: Working) -> Step:
     t, models = page.t, found.models
     lowest = t("the lowest over the ceiling and all targets")
     rows: list[Row] = [
@@ -174,36 +207,5 @@ def _display(page: Page, found: Working) -> tuple[Sheet, str]:
         (t("Permitted speed (km/h)"), *(m.permitted_kmh for m in models), lowest, "SRS 3.13.9.3.5.7"),
         (t("Intervention speed (km/h)"), *(m.intervention_kmh for m in models), lowest, "SRS 3.13.9.3.3.8"),
     ]
-    text = t(
-        "Clause numbers are those of SRS 4.0.0. Service brake feedback and special brakes are not modelled."
-    )
-    return _both(page, "display", t("6. What the driver sees"), 1, rows), text
-
-
-def _steps(page: Page, found: Working | None) -> Iterator[tuple[Sheet, str]]:
-    if found:
-        yield from (step(page, found) for step in (_brakes, _curve, _times, _meeting, _limits, _display))
-
-
-def _working(page: Page) -> Working | None:
-    return page.results.of(working, page.scenario, page.options.to)
-
-
-def render(page: Page) -> Shown:
-    t, found = page.t, _working(page)
-    if found is None:
-        return Shown([headline(t("There is no target ahead, so there is nothing to calculate."))])
-    name = {"eoa": "EOA", "svl": "SvL"}.get(found.kind) or t(
-        "{speed} km/h limit", speed=round(found.speed_kmh, 6)
-    )
-    sentence = t(
-        "From the brakes to each limit, in six steps, for the {target} at **{position} m**.",
-        target=name,
-        position=t.number(found.position_m),
-    )
-    cards = [sheet_card(sheet, t, remark(text, t)) for sheet, text in _steps(page, found)]
-    return Shown([headline(*prose(sentence, t)), el("div.steps", *cards, id="steps")])
-
-
-def sheets(page: Page) -> list[Sheet]:
-    return [sheet for sheet, _ in _steps(page, _working(page))]
+    text = t("The speeds are those of target speed monitoring. Clause numbers are those of SRS 4.0.0.")
+    return _both(page, "display", t("What the driver sees"), 1, rows), text
