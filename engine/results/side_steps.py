@@ -83,7 +83,7 @@ def release(approach: Approach, proposed: Assessed, states: States) -> ReleaseSt
         approach, proposed.target, states, states.a_est1 - states.acceleration
     )
     steps = fastest_release.remaining(approach, proposed.target, states, measured)
-    return ReleaseStep(one(measured), *map(one, steps))
+    return ReleaseStep(one(measured), *np.hstack(steps).tolist())
 
 
 def kept_ebi(today: Assessed, proposed: Assessed) -> KeptEbiStep | None:

@@ -52,6 +52,8 @@ def applies(link: Link, entry: Field | Table) -> bool:
         return bool(link.scenario.track.balises)
     if entry.path.startswith("train.kn_"):
         return bool(value or link.scenario.train.normal_service)
+    if entry.path.startswith("track.brake_inhibitions"):
+        return bool(value or getattr(link.scenario.train.brakes, "inhibited", None))
     if entry.path == RELEASE:
         return isinstance(value, float)
     if entry.path.endswith(("level", "balise_before_eoa_m", "location_accuracy_m")):
@@ -89,7 +91,7 @@ def text_of(link: Link, path: str, t: Language) -> Typed:
 def note_of(link: Link, path: str, t: Language) -> str | None:
     """What to say at a field whose value ETCS could not transmit."""
     note = transmission_note(pattern(path), value_of(link, path))
-    return note and t.cause(note)
+    return t.cause(note) if note else None
 
 
 def edited(link: Link, typed: Mapping[str, Typed]) -> Link:
@@ -176,6 +178,9 @@ def _stored(scenario: Scenario, path: str, value: Any) -> tuple[str, Any]:
         case "track.stop":
             last = max([scenario.state.position_m, *(row.from_m for row in scenario.track.speed_limits)])
             value = (scenario.track.stop or {"eoa_m": round(last + 2000, -2)}) if value else None
+        case "train.brakes.t_bs_s" | "train.brakes.t_bs_react_s":
+            if value is None and scenario.train.brakes.kind == "gamma":
+                raise refusal(path, "is required")
         case "train.brakes.inhibited":
             own = {name: value_at(scenario, f"train.brakes.{name}") for name in ("emergency", "service")}
             value = (value_at(scenario, path) or own) if value else None

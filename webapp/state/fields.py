@@ -42,8 +42,10 @@ def _choice(path: str, label: str, choices: Mapping[str, str]) -> Field:
     return Field(path, label, kind="choice", choices=choices)
 
 
-def _national(name: str, label: str, unit: str = "", kind: Kind = "number") -> Field:
-    return Field(f"national_values.{name}", label, unit, kind, srs=name)
+def _national(
+    name: str, label: str, unit: str = "", kind: Kind = "number", empty: str | None = None
+) -> Field:
+    return Field(f"national_values.{name}", label, unit, kind, srs=name, empty=empty)
 
 
 SPEED = Field("state.speed_kmh", phrase("Speed"), "km/h", srs="V_est")
@@ -52,7 +54,11 @@ DISTANCE = Field("distance", phrase("Distance to the target"), "m")
 
 _FROM_M, _FROM_KMH = Field("from_m", phrase("From"), "m"), Field("from_kmh", phrase("Above"), "km/h")
 _STEPS = (_FROM_KMH, Field("ms2", phrase("Deceleration"), "m/s²"))
+_EMERGENCY_STEPS = (*_STEPS, Field("kwet", "Kwet"), Field("kdry", "Kdry", kind="numbers"))
 _BRAKE_ROW = {"from_kmh": 0, "ms2": 0.5}
+_KN_STEPS, _KN_ROW = (_FROM_KMH, Field("ms2", "Kn", "m/s²")), {"from_kmh": 0, "ms2": 0}
+_SECTION, _SECTION_ROW = (_FROM_M, Field("to_m", phrase("To"), "m")), {"from_m": 0, "to_m": 400}
+_STANDARD, _NO_CAP = phrase("standard"), phrase("no cap")
 
 PROPOSAL = (
     Field("proposal.trusted_fraction", phrase("Trusted share of the deceleration")),
@@ -77,29 +83,42 @@ TRAIN = (
     Field("train.brakes.percentage", phrase("Braked weight percentage"), "%", srs="λ"),
     Field("train.length_m", phrase("Length"), "m", srs="L_TRAIN"),
     Field("train.max_speed_kmh", phrase("Top speed"), "km/h", srs="V_MAXTRAIN", empty=phrase("as line")),
-    Table(
-        "train.brakes.emergency",
-        phrase("Emergency brake"),
-        (*_STEPS, Field("kwet", "Kwet"), Field("kdry", "Kdry", kind="numbers")),
-        _BRAKE_ROW,
-        20,
-    ),
+    Table("train.brakes.emergency", phrase("Emergency brake"), _EMERGENCY_STEPS, _BRAKE_ROW, 20),
     Table("train.brakes.service", phrase("Service brake"), _STEPS, _BRAKE_ROW, 20),
     Field("train.brakes.t_be_s", phrase("Emergency brake build-up time"), "s", srs="T_be"),
     Field("train.brakes.t_be_react_s", phrase("Emergency brake reaction time"), "s", srs="T_be_react"),
-    Field("train.brakes.t_bs_s", phrase("Service brake build-up time"), "s", srs="T_bs"),
-    Field("train.brakes.t_bs_react_s", phrase("Service brake reaction time"), "s", srs="T_bs_react"),
+    Field("train.brakes.t_bs_s", phrase("Service brake build-up time"), "s", srs="T_bs", empty=_STANDARD),
+    Field(
+        "train.brakes.t_bs_react_s",
+        phrase("Service brake reaction time"),
+        "s",
+        srs="T_bs_react",
+        empty=_STANDARD,
+    ),
+    _flag("train.brakes.inhibited", phrase("Has special brakes that a line can inhibit")),
+    Table(
+        "train.brakes.inhibited.emergency",
+        phrase("Emergency brake without them"),
+        _EMERGENCY_STEPS,
+        _BRAKE_ROW,
+        20,
+    ),
+    Table("train.brakes.inhibited.service", phrase("Service brake without them"), _STEPS, _BRAKE_ROW, 20),
     Field(
         "train.rotating_mass_pct", phrase("Rotating mass"), "%", srs="M_rotating_nom", empty=phrase("unknown")
     ),
     Field("train.traction_cut_off_s", phrase("Traction cut-off time"), "s", srs="T_traction_cut_off"),
     _flag("train.traction_cut_off_interface", phrase("ETCS can cut off traction")),
     _flag("train.service_brake_interface", phrase("ETCS can command the service brake")),
+    _flag("train.service_brake_feedback", phrase("Has service brake feedback"), "A.3.10, Q_NVSBFBPERM"),
     _flag("train.adhesion_independent_brake", phrase("Has an adhesion-independent brake")),
     Field("train.antenna_to_front_m", phrase("Balise antenna to front"), "m", srs="L_antenna-front"),
+    Field("train.speed_inaccuracy_pct", phrase("Speed inaccuracy"), "%", srs="V_ura", empty=_STANDARD),
     Table(
         "train.normal_service", phrase("Normal service brake, for the guidance curve"), _STEPS, _BRAKE_ROW, 20
     ),
+    Table("train.kn_plus", phrase("Kn+, its correction uphill"), _KN_STEPS, _KN_ROW, 20),
+    Table("train.kn_minus", phrase("Kn−, its correction downhill"), _KN_STEPS, _KN_ROW, 20),
 )
 TRACK = (
     Field("track.line_speed_kmh", phrase("Line speed"), "km/h"),
@@ -135,13 +154,17 @@ TRACK = (
         {"from_m": 0, "permille": 0},
         500,
     ),
+    Table("track.reduced_adhesion", phrase("Reduced adhesion"), _SECTION, _SECTION_ROW, 500),
+    Table("track.brake_inhibitions", phrase("Special brakes inhibited"), _SECTION, _SECTION_ROW, 500),
     Table(
-        "track.reduced_adhesion",
-        phrase("Reduced adhesion"),
-        (_FROM_M, Field("to_m", phrase("To"), "m")),
-        {"from_m": 0, "to_m": 400},
-        500,
+        "track.balises",
+        phrase("Balise groups, after which the position error grows"),
+        (Field("at_m", phrase("At"), "m"), Field("accuracy_m", phrase("Accuracy, ±"), "m")),
+        {"at_m": 0, "accuracy_m": 12},
+        1000,
     ),
+    Field("train.odometry.fixed_m", phrase("Odometry error, fixed part"), "m"),
+    Field("train.odometry.pct", phrase("Odometry error, by distance"), "%"),
 )
 NATIONAL = (
     _choice("baseline", phrase("SRS version"), {name: name for name in ("3.4.0", "3.6.0", "4.0.0")}),
@@ -149,14 +172,15 @@ NATIONAL = (
     _national("Q_NVINHSMICPERM", phrase("Inhibit the speed compensation"), kind="flag"),
     _national("Q_NVGUIPERM", phrase("Use the guidance curve"), kind="flag"),
     _national("Q_NVEMRRLS", phrase("Revoke the emergency brake before standstill"), kind="flag"),
+    _national("Q_NVSBFBPERM", phrase("Use the service brake feedback"), kind="flag"),
     _national("M_NVKTINT", phrase("Build-up time factor Kt")),
     _national("M_NVAVADH", phrase("Weight of available adhesion")),
     _national("M_NVEBCL", phrase("Confidence level for Kdry"), kind="whole"),
     _national("A_NVP12", phrase("Deceleration up to which Kv a holds"), "m/s²"),
     _national("A_NVP23", phrase("Deceleration from which Kv b holds"), "m/s²"),
-    _national("A_NVMAXREDADH1", phrase("Slippery rail: passenger, extra brake"), "m/s²"),
-    _national("A_NVMAXREDADH2", phrase("Slippery rail: passenger"), "m/s²"),
-    _national("A_NVMAXREDADH3", phrase("Slippery rail: freight"), "m/s²"),
+    _national("A_NVMAXREDADH1", phrase("Slippery rail: passenger, extra brake"), "m/s²", empty=_NO_CAP),
+    _national("A_NVMAXREDADH2", phrase("Slippery rail: passenger"), "m/s²", empty=_NO_CAP),
+    _national("A_NVMAXREDADH3", phrase("Slippery rail: freight"), "m/s²", empty=_NO_CAP),
     Table("national_values.kv_freight", phrase("Kv, freight trains"), (_FROM_KMH, Field("k", "Kv")), {}, 20),
     Table(
         "national_values.kv_passenger",
