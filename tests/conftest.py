@@ -1,5 +1,8 @@
 """Property tests draw the same examples on every run and keep nothing between runs."""
 
+import logging
+
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -10,3 +13,14 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("repeatable")
+
+
+class _Raising(logging.Handler):
+    def emit(self, record):
+        raise record.exc_info[1]
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _unforeseen_failures_fail_the_test():
+    """The page would log such a failure, tell its reader, and go on."""
+    logging.getLogger("webapp.page.update").addHandler(_Raising())

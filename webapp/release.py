@@ -1,6 +1,7 @@
 """What identifies this release, and where its static files are."""
 
 import hashlib
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -9,7 +10,14 @@ ROOT = Path(__file__).resolve().parent.parent
 STATIC = ROOT / "static"
 NAME = "ETCS Curve Explorer"
 VERSION = version("etcs-curves")
+SCREEN_STYLES = ("base", "page", "controls", "cards", "charts", "drive", "present")
+"""The style sheets that the app shares with its offline file."""
 _DISTRIBUTIONS = ("etcs-curves", "dash", "numpy", "plotly", "pydantic")
+
+
+def style_text(names: Iterable[str]) -> str:
+    """These style sheets as one text, for a file that has to stand alone."""
+    return "".join((STATIC / "css" / f"{name}.css").read_text("utf-8") for name in names)
 
 
 @cache

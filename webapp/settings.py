@@ -42,6 +42,8 @@ class Settings(BaseSettings):
     redis_url: Annotated[str, AfterValidator(_redis_url)] | None = None
     public_url: Annotated[str, AfterValidator(_public_url)] | None = None
     """The whole address of the page as readers reach it, with any prefix."""
+    find_address: bool = True
+    """Whether links may use one of this machine's own addresses; a container's is of no use."""
     path_prefix: Annotated[str, AfterValidator(_path_prefix)] = ""
 
     @property

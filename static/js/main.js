@@ -23,6 +23,7 @@ let refreshing = 0;
 
 /** Fill in what Dash leaves to these scripts. */
 function refresh() {
+  refreshing = 0;
   paintSymbols(document, stage.look.colours);
   refreshControls();
   refreshSliders();
@@ -34,8 +35,7 @@ function refresh() {
 
 /** Once, before the next frame is painted, however many changes come until then. */
 function refreshSoon() {
-  cancelAnimationFrame(refreshing);
-  refreshing = requestAnimationFrame(refresh);
+  refreshing ||= requestAnimationFrame(refresh);
 }
 
 new MutationObserver((changes) => {

@@ -25,7 +25,7 @@ def _parser() -> ArgumentParser:
         description=f"{NAME}: the current and a proposed ETCS braking model, side by side. "
         "Without a command, it serves the page and opens it.",
         epilog="Settings, from the environment: ETCS_WORKERS, ETCS_THREADS, ETCS_CACHE_ENTRIES, "
-        "ETCS_BUDGET_S, ETCS_REDIS_URL, ETCS_PUBLIC_URL, ETCS_PATH_PREFIX.",
+        "ETCS_BUDGET_S, ETCS_REDIS_URL, ETCS_PUBLIC_URL, ETCS_FIND_ADDRESS, ETCS_PATH_PREFIX.",
         allow_abbrev=False,
     )
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s)")

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 
 from pydantic import ValidationError
 
@@ -19,6 +20,7 @@ from webapp.formats import documents, tokens
 from webapp.release import NAME
 from webapp.settings import Settings
 from webapp.web import serving
+from webapp.web.addresses import network_url
 
 Job = Callable[[Namespace], None]
 
@@ -51,10 +53,12 @@ def serve(given: Namespace) -> None:
     # Imported here, since Flask and Dash are slow to load, and neither a refusal nor another job needs them.
     from webapp.web.app import create_app
 
-    app, url = create_app(settings), settings.local_url(given.host, listener.getsockname()[1])
+    port = listener.getsockname()[1]
+    in_network = partial(network_url, settings, given.host, port)  # looked up anew, since a laptop moves
+    app, url = create_app(settings, in_network), settings.local_url(given.host, port)
     show(f"{NAME} is at {url} (Ctrl+C stops it)")
-    if settings.public_url:
-        show(f"Shared links lead to {settings.public_url}")
+    if shared := settings.public_url or in_network():
+        show(f"Shared links lead to {shared}")
     if not given.no_browser:
         _open_browser(url)
     serving.serve(app, listener, settings)
@@ -88,7 +92,8 @@ def link(given: Namespace) -> None:
     settings = _settings()
     with about(given.file):
         token = tokens.encode(documents.usable(scenario_document(given.file)))
-    url = f"{settings.public_url or settings.local_url(given.host, given.port)}#s={token}"
+    address = settings.public_url or network_url(settings, given.host, given.port)
+    url = f"{address or settings.local_url(given.host, given.port)}#s={token}"
     show(url)
     if len(url) > tokens.PRACTICAL_LINK:
         tell(

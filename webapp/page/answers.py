@@ -11,10 +11,11 @@ from webapp.charts.figures import Json
 from webapp.examples import FIRST
 from webapp.page.downloads import download
 from webapp.page.request import Request, read_request
-from webapp.page.shell import damaged, shell
+from webapp.page.sharing import is_loopback
+from webapp.page.shell import appearance, damaged, shell
 from webapp.page.update import PageState, problems_of, updated
 from webapp.page.views import View, frames_of, view_of
-from webapp.release import NAME, fingerprint
+from webapp.release import fingerprint
 from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.link import example_link
@@ -33,7 +34,14 @@ FRAMES_BUDGETS, EXPORT_BUDGETS = 0.2, 6
 class Answers:
     """Each takes a request as JSON text, and gives JSON text."""
 
-    def __init__(self, results: Results, workload: Workload, settings: Settings) -> None:
+    def __init__(
+        self,
+        results: Results,
+        workload: Workload,
+        settings: Settings,
+        network_url: Callable[[], str | None] = lambda: None,
+    ) -> None:
+        self._network_url = network_url
         self._results, self._workload, self._settings = results, workload, settings
 
     def page(self, text: str) -> str:
@@ -85,19 +93,12 @@ class Answers:
         job.allow(self._settings.budget_s)
         page = self._page(request, state)
         content = {"tree": damaged(page, state.damage)} if state.damage else self._content(page, state, job)
-        look, title, attachments = page.look, page.scenario.title, page.assets.attachments
+        attachments = page.assets.attachments
         return {
             "release": fingerprint(),
             "link": request.link if state.damage else state.link.fragment,
             "ui": state.ui,
-            "title": f"{title} – {NAME}" if title else NAME,
-            "language": page.t.code,
-            "look": {
-                "unit": look.unit,
-                "dark": look.dark,
-                "colours": look.colours,
-                "variables": look.variables(),
-            },
+            **appearance(page),
             "present": page.options.present and not state.damage,
             "attachments": {key: None if key in request.known else each for key, each in attachments.items()},
             "again": page.budget.unfinished,
@@ -128,7 +129,7 @@ class Answers:
         link, results = state.link, self._results
         dark, present = link.options.theme == "dark", link.options.present
         look = Look.of(request.width, request.height, dark=dark, present=present)
-        address = self._settings.public_url or request.address
+        address = self._settings.public_url or self._reachable(request.address)
         budget = Budget(results, request.attempt)
         return Page(
             link,
@@ -142,6 +143,10 @@ class Answers:
             address,
             state.importing,
         )
+
+    def _reachable(self, address: str) -> str:
+        """`address`, unless it means this machine and others can reach that by another."""
+        return (is_loopback(address) and self._network_url()) or address
 
 
 def _json(reply: Json) -> str:

@@ -1,19 +1,19 @@
-"""The dialogs for exports and stories, and the frame that all dialogs share."""
+"""The dialog for exports, and the frame that all dialogs share."""
 
 from collections.abc import Iterator
 
-from webapp.page.header import VIEW_NAMES
 from webapp.page.import_dialog import import_dialog, import_title
 from webapp.page.sharing import share_dialog
+from webapp.page.story_dialog import story_dialog
 from webapp.page.views import View
 from webapp.state.importing import IMPORT_DIALOGS
-from webapp.state.story import story_in
 from webapp.ui.context import Page
-from webapp.ui.controls import action, button, text_area
+from webapp.ui.controls import action, button
 from webapp.ui.nodes import Child, Node, el
 
 
 def notices(page: Page) -> Node:
+    """The messages about the last actions, which stay until the next."""
     texts = [el("p", text) for text in page.ui.notices]
     close = button("×", action("dismiss"), ".icon.quiet", aria_label=page.t("Close"))
     return el("div.notices", *((el("div", *texts), close) if texts else ()), role="alert", id="notices")
@@ -30,9 +30,15 @@ def _export(page: Page, view: View) -> Iterator[Node]:
         return button(text, action("export", name=name, value=value), aria_label=f"{what}: {text}")
 
     handout = t("Handout: this view, all inputs and the link")
+    offline, story = (
+        t("This page as one file that plays offline"),
+        t("The story as one file that plays offline"),
+    )
     yield el(
         "ul.items",
         _item(handout, save("HTML", handout, "handout")),
+        _item(offline, save("HTML", offline, "workshop")),
+        _item(story, save("HTML", story, "workshop", "story")) if page.options.story else None,
         _item(t("Scenario"), save("JSON", t("Scenario"), "scenario")),
     )
     if view.charts:
@@ -56,44 +62,6 @@ def _export(page: Page, view: View) -> Iterator[Node]:
     )
 
 
-def _story(page: Page) -> Iterator[Node]:
-    t = page.t
-    steps = story_in(page.options.story, t).steps
-    yield el(
-        "p.remark", t("A story is a list of pages with captions. The link holds it, so Share passes it on.")
-    )
-
-    def row(index: int) -> Node:
-        number = index + 1
-        caption = text_area(
-            f"caption-{index}",
-            steps[index].caption,
-            placeholder=t("Caption"),
-            aria_label=t("Caption of step {number}", number=number),
-            data_action=action("caption", index=index),
-        )
-        view = f"{number} · {t(VIEW_NAMES[steps[index].options.view])}"
-        tools = (
-            ("↑", action("move_step", index=index), t("Move step {number} up", number=number)),
-            ("↓", action("move_step", index=number), t("Move step {number} down", number=number)),
-            ("×", action("remove_step", index=index), t("Remove step {number}", number=number)),
-        )
-        icons = (button(sign, does, ".icon", aria_label=label) for sign, does, label in tools)
-        return el("li", button(view, action("go_to_step", index=index)), caption, el("span.buttons", *icons))
-
-    yield el("ol.items.story-steps", *map(row, range(len(steps))), id="story-steps")
-    yield el(
-        "div.buttons",
-        button(t("Add this page as a step"), action("add_step"), ".primary"),
-        button(t("Save the story"), action("export", name="story")) if steps else None,
-        button(t("Open a file"), action("open_file"), data_file=""),
-        button(t("Remove all steps"), action("new_story"))
-        if steps
-        else button(t("Take the tour"), action("tour")),
-        id="story-buttons",
-    )
-
-
 def dialog(page: Page, view: View) -> Node | None:
     """The dialog that is open, if any."""
     t, name = page.t, page.ui.dialog
@@ -104,7 +72,7 @@ def dialog(page: Page, view: View) -> Node | None:
     elif name == "export":
         title, content = t("Export"), _export(page, view)
     elif name == "story":
-        title, content = t("Story"), _story(page)
+        title, content = t("Story"), story_dialog(page, view)
     else:
         return None
     close = button("×", action("dialog"), ".icon", aria_label=t("Close"))

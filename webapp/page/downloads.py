@@ -7,9 +7,11 @@ from webapp.charts.figures import Json
 from webapp.formats.documents import as_file
 from webapp.formats.sheets import as_csv, slug
 from webapp.language import MARKS
+from webapp.page.examples import is_edited
 from webapp.page.handout import handout
 from webapp.page.sharing import shared_url
 from webapp.page.views import sheets_of, view_of
+from webapp.page.workshop import workshop
 from webapp.release import NAME, VERSION
 from webapp.state.actions import Action
 from webapp.state.story import story_in
@@ -22,7 +24,8 @@ PAPER = Look(unit=11)
 
 
 def _named(page: Page, what: str, extension: str) -> str:
-    subject = slug(page.scenario.title) or page.options.example or "scenario"
+    example = page.options.example and page.options.example + ("-edited" if is_edited(page) else "")
+    subject = slug(page.scenario.title) or example or "scenario"
     return "-".join(dict.fromkeys(("etcs", subject, what))) + f".{extension}"
 
 
@@ -58,12 +61,16 @@ def _csv(page: Page, name: str, language: str) -> str:
 
 
 def download(page: Page, export: Action) -> Json:
+    """The file that `export` asks for: its name and text, and any charts for the browser to draw."""
     kind, which, view = export.name, str(export.value), page.options.view
     match kind:
         case "scenario":
             return {"name": _named(page, "scenario", "json"), "text": as_file(page.scenario)}
         case "story":
             return {"name": "etcs-story.json", "text": as_file(story_in(page.options.story, page.t))}
+        case "workshop":
+            name = "etcs-story-offline.html" if which == "story" else _named(page, "offline", "html")
+            return {"name": name, "text": workshop(page, whole_story=which == "story")}
         case "csv-en" | "csv-de":
             return {
                 "name": _named(page, f"{slug(which)}-{kind[-2:]}", "csv"),

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from typing import Any
 
-from webapp.examples import EXAMPLES
+from webapp.page.examples import title_of
 from webapp.page.sharing import qr_code, shared_url
 from webapp.page.shell import disclaimer
-from webapp.release import NAME, STATIC, VERSION
+from webapp.page.sidebar import sliders_in_use
+from webapp.release import NAME, VERSION, style_text
 from webapp.state.edits import applies, text_of, value_of
-from webapp.state.fields import DECELERATION, DISTANCE, OPTIONS, SECTIONS, SPEED, Field, Table
+from webapp.state.fields import FIELDS, OPTIONS, SECTIONS, Field, Table
 from webapp.ui.cards import card, column, row_head
 from webapp.ui.context import Page
 from webapp.ui.nodes import HTML, Child, Node, el
@@ -77,7 +78,8 @@ def _input_rows(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
 
 def _inputs(page: Page) -> Node:
     t, study = page.t, page.options.study
-    groups: list[tuple[str, Iterable[Field | Table]]] = [(t("State"), (SPEED, DECELERATION, DISTANCE))]
+    state = [FIELDS[slider.path] for slider in sliders_in_use(page)]
+    groups: list[tuple[str, Iterable[Field | Table]]] = [(t("State"), state)] if state else []
     groups += [(t(title), entries) for title, entries in SECTIONS.values()]
     if page.options.view == "studies":
         own = (f"options.{study}", "options.release_kmh") if study == "headway" else f"options.{study}"
@@ -90,8 +92,9 @@ def _inputs(page: Page) -> Node:
 
 
 def handout(page: Page, view: Iterable[Node]) -> str:
-    t, url, example = page.t, shared_url(page, story=None, step=None), page.options.example
-    title = page.scenario.title or (t(EXAMPLES[example].title) if example else "")
+    """The file's text, for the nodes of `view`."""
+    t, url = page.t, shared_url(page, story=None, step=None)
+    title = page.scenario.title or title_of(page)
     code = qr_code(url)
     link = el("a", url, href=url) if url.startswith(("http://", "https://")) else url
     body = [
@@ -109,7 +112,7 @@ def handout(page: Page, view: Iterable[Node]) -> str:
         _inputs(page),
     ]
     variables = ";".join(f"{name}:{value}" for name, value in page.look.variables().items())
-    styles = "".join((STATIC / "css" / f"{name}.css").read_text("utf-8") for name in STYLE_SHEETS)
+    styles = style_text(STYLE_SHEETS)
     return (
         f'<!DOCTYPE html><html lang="{t.code}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -2,12 +2,14 @@
 
 from engine.scenario.problems import phrase
 from webapp.examples import EXAMPLES
-from webapp.language import MARKS
+from webapp.language import MARKS, Language
+from webapp.page.panels import chooser, shown_cards
+from webapp.page.views import View
 from webapp.release import NAME
 from webapp.state.story import story_in
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, choices, option_choices, select
-from webapp.ui.nodes import Node, el
+from webapp.ui.nodes import Child, Node, el
 
 VIEW_NAMES = {
     "compare": phrase("Compare"),
@@ -18,6 +20,7 @@ VIEW_NAMES = {
 
 
 def brand() -> Node:
+    """The product's name, as the page's heading."""
     return el("h1", NAME)
 
 
@@ -32,9 +35,10 @@ def _share(page: Page) -> Node:
     return button(page.t("Share"), action("dialog", name="share"), ".primary", id="share", data_copy="")
 
 
-def header(page: Page) -> Node:
-    t, example = page.t, page.options.example
-    examples = {} if example else {"": t("Examples…")}
+def header(page: Page, edited: str | None) -> Node:
+    """`edited` is the title of an example that has been changed; choosing the example then restores it."""
+    t, example = page.t, None if edited else page.options.example
+    examples = {} if example else {"": edited or t("Examples…")}
     examples |= {name: t(each.title) for name, each in EXAMPLES.items()}
     languages = ((code.upper(), action("option", name="lang", value=code), code == t.code) for code in MARKS)
     return el(
@@ -60,28 +64,42 @@ def header(page: Page) -> Node:
     )
 
 
-def story_bar(page: Page) -> Node | None:
-    """The caption of the step on show, and the way to the next."""
+def caption_bar(t: Language, caption: str, count: str, *tools: Child) -> Node:
+    """A step's caption and its number, with the buttons that turn the story, and then `tools`."""
+    return el(
+        "section.story",
+        el("p.caption", caption, id="caption", aria_live="polite"),
+        el(
+            "div.tools",
+            button("‹", action("turn", value="back"), ".icon", aria_label=t("Previous step")),
+            el("span", count, id="step-count"),
+            button("›", action("turn"), ".icon", aria_label=t("Next step")),
+            *tools,
+        ),
+        id="story-bar",
+        aria_label=t("Story"),
+    )
+
+
+def story_bar(page: Page, view: View) -> Node | None:
+    """The bar for a step or for Present. Whenever only a part of `view` is on show, it offers the others."""
     t, options = page.t, page.options
     steps = story_in(options.story, t).steps
     number = options.step if options.step and options.step <= len(steps) else 0
+    parts = None
+    if shown_cards(page, view):
+        parts = chooser(page, view, "part", action("option", name="show"), t("What to show"))
     if not number and not options.present:
-        return None
+        return parts and el("div.parts", parts)
     hint = t("Press → to start the story.") if steps else t("Press → to start the guided tour.")
     leave = (
         action("option", name="present", value=False) if options.present else action("option", name="step")
     )
-    return el(
-        "section.story",
-        el("p.caption", steps[number - 1].caption if number else hint, id="caption", aria_live="polite"),
-        el(
-            "div.tools",
-            button("‹", action("turn", value="back"), ".icon", aria_label=t("Previous step")),
-            el("span", f"{number} / {len(steps)}" if number else "", id="step-count"),
-            button("›", action("turn"), ".icon", aria_label=t("Next step")),
-            *((_theme(page), _share(page)) if options.present else ()),
-            button("×", leave, ".icon", id="leave", aria_label=t("Leave"), data_tip=t("Leave")),
-        ),
-        id="story-bar",
-        aria_label=t("Story"),
+    return caption_bar(
+        t,
+        steps[number - 1].caption if number else hint,
+        f"{number} / {len(steps)}" if number else "",
+        parts,
+        *((_theme(page), _share(page)) if options.present else ()),
+        button("×", leave, ".icon", id="leave", aria_label=t("Leave"), data_tip=t("Leave")),
     )

@@ -30,6 +30,7 @@ def qr_code(url: str) -> str | None:
 
 
 def is_loopback(address: str) -> bool:
+    """Whether the URL `address` means the computer of whoever opens it."""
     with suppress(ValueError):
         host = urlsplit(address).hostname or ""
         if host == "localhost" or host.endswith(".localhost"):
@@ -39,6 +40,7 @@ def is_loopback(address: str) -> bool:
 
 
 def share_dialog(page: Page) -> Iterator[Node]:
+    """The dialog's content."""
     t, url = page.t, shared_url(page)
     yield el("p.url", url, id="share-url", tabIndex="0")
     yield el(
@@ -86,7 +88,7 @@ def share_dialog(page: Page) -> Iterator[Node]:
             el("code", "etcs-curves --host 0.0.0.0"),
             el(
                 "p",
-                t("and open it by this computer's network address, or set that address in ETCS_PUBLIC_URL."),
+                t("Links then use its address in the network. To choose another, set ETCS_PUBLIC_URL."),
             ),
             id="loopback",
         )

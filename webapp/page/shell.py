@@ -6,10 +6,12 @@ from engine.scenario.problems import Problem
 from webapp.examples import EXAMPLES
 from webapp.language import Language
 from webapp.page.dialogs import dialog, notices
+from webapp.page.examples import is_edited, title_of
 from webapp.page.header import brand, header, story_bar
+from webapp.page.panels import shown_nodes
 from webapp.page.sidebar import sidebar
 from webapp.page.views import View
-from webapp.release import VERSION
+from webapp.release import NAME, VERSION
 from webapp.state.edits import described
 from webapp.ui.cached_parts import cached_part
 from webapp.ui.context import Page
@@ -26,6 +28,27 @@ def disclaimer(t: Language) -> str:
     )
 
 
+def footnote(t: Language) -> Node:
+    """The disclaimer and the version."""
+    version = t("Version {version}.", version=VERSION)
+    return el("p.disclaimer", *prose(disclaimer(t), t), " ", version, id="disclaimer")
+
+
+def appearance(page: Page) -> dict[str, object]:
+    """What a reply says of the document as a whole: its title, language, sizes and colours."""
+    look, title = page.look, page.scenario.title
+    return {
+        "title": f"{title} – {NAME}" if title else NAME,
+        "language": page.t.code,
+        "look": {
+            "unit": look.unit,
+            "dark": look.dark,
+            "colours": look.colours,
+            "variables": look.variables(),
+        },
+    }
+
+
 def _mishaps(t: Language) -> Node:
     """Hidden until the browser finds that a request went wrong."""
     away = t("The server is away. Your scenario is safe in the link; the page will go on by itself.")
@@ -36,26 +59,20 @@ def _mishaps(t: Language) -> Node:
 def shell(page: Page, view: View) -> list[Child]:
     """The whole page around `view`."""
     t, title, present = page.t, page.scenario.title, page.options.present
-    popup = dialog(page, view)
+    popup, edited = dialog(page, view), title_of(page) if is_edited(page) else None
     main = el(
         "main",
-        el("div.contents", story_bar(page), id="story-slot"),
+        el("div.contents", story_bar(page, view), id="story-slot"),
         el("div.contents", None if popup else notices(page), id="notice-slot"),
         el("p.title", title, id="title"),
-        el(f"div.view.{page.options.view}", *view.nodes, id=f"view-{page.options.view}"),
-        el(
-            "p.disclaimer",
-            *prose(disclaimer(t), t),
-            " ",
-            t("Version {version}.", version=VERSION),
-            id="disclaimer",
-        ),
+        el(f"div.view.{page.options.view}", *shown_nodes(page, view), id=f"view-{page.options.view}"),
+        footnote(t),
         id="main",
     )
     return [
         el(
             "div.contents",
-            el("header.unseen", brand()) if present else cached_part(page, header),
+            el("header.unseen", brand()) if present else cached_part(page, header, edited),
             id="header-slot",
         ),
         el("div.body", main, sidebar(page), id="body"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from webapp.charts.overview import place_name
-from webapp.examples import EXAMPLES, Stage
+from webapp.page.examples import note
 from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
 from webapp.state.places import places_of
@@ -15,7 +15,6 @@ from webapp.ui.context import Page
 from webapp.ui.controls import action, button, field, field_id, message, text_input
 from webapp.ui.editor import table_editor
 from webapp.ui.nodes import Child, Node, as_json, el
-from webapp.ui.terms import prose
 from webapp.views.studies import STUDIES
 
 MOST_TARGETS_OFFERED = 100
@@ -31,34 +30,8 @@ def _tour_offer(page: Page) -> Node:
     )
 
 
-def _stages(page: Page, stages: Iterable[Stage]) -> Iterator[Node]:
-    for number, stage in enumerate(stages):
-        label = (
-            stage.label if stage.label.startswith("SRS") else stage.label.replace(".", page.t.decimal_mark)
-        )
-        if page.options.view == "drive":
-            yield button(label, data_seek=stage.values.get("state.position_m"))
-        else:
-            shown = all(value_of(page.link, path) == value for path, value in stage.values.items())
-            yield button(label, action("stage", index=number), aria_pressed=str(shown).lower())
-
-
-def _note(page: Page) -> Node:
-    example = EXAMPLES.get(page.options.example or "")
-    if example is None:
-        return el("div.note", id="note")
-    stages = [s for s in example.stages if page.options.view != "drive" or "state.position_m" in s.values]
-    return el(
-        "div.note",
-        el("p", *prose(page.t(example.note), page.t)),
-        el("div.buttons", *_stages(page, stages), role="group", aria_label=page.t("Steps"))
-        if stages
-        else None,
-        id="note",
-    )
-
-
-def _slider(page: Page, slider: Slider) -> Node:
+def slider_group(page: Page, slider: Slider) -> Node:
+    """A main slider, with its label, its field and its message."""
     path, entry = slider.path, FIELDS[slider.path]
     label = page.t(entry.label)
     when = (" ", el("small", page.t("at the start"))) if page.options.view == "drive" else ()
@@ -144,7 +117,7 @@ def _sections(page: Page) -> list[Node]:
     return [*sections, _section(page, "chart", t("Chart and title"), _chart_settings(page)), files]
 
 
-def _sliders_in_use(page: Page) -> list[Slider]:
+def sliders_in_use(page: Page) -> list[Slider]:
     """Those that change what is on show."""
     options, sliders = page.options, sliders_of(page.scenario, page.window)
     if options.view == "drive" and page.scenario.recording:
@@ -153,8 +126,9 @@ def _sliders_in_use(page: Page) -> list[Slider]:
 
 
 def sidebar(page: Page) -> Node:
+    """All controls; in Present only the sliders."""
     t, options = page.t, page.options
-    sliders = el("div.sliders", *(_slider(page, s) for s in _sliders_in_use(page)), id="sliders")
+    sliders = el("div.sliders", *(slider_group(page, s) for s in sliders_in_use(page)), id="sliders")
     if options.present:
         return el("aside", sliders, id="controls", aria_label=t("Controls"))
     # The track's section shows the train's position.
@@ -162,7 +136,7 @@ def sidebar(page: Page) -> Node:
     return el(
         "aside",
         el("div.contents", None if options.story else _tour_offer(page), id="offers"),
-        _note(page),
+        note(page),
         sliders,
         *sections,
         id="controls",

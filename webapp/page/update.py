@@ -8,7 +8,7 @@ from engine.scenario.problems import InputError, Problem, refusal
 from webapp.examples import FIRST
 from webapp.language import Language, preferred
 from webapp.page.request import Request
-from webapp.state.actions import ACTIONS, Action, without_stale_example
+from webapp.state.actions import ACTIONS, Action
 from webapp.state.edits import Typed, described, edited, holding_axes, with_values
 from webapp.state.fields import SECTIONS
 from webapp.state.importing import (
@@ -31,9 +31,19 @@ from webapp.workload import Busy, OutOfTime
 
 log = logging.getLogger(__name__)
 
-_KEEP_DRAFTS = ("option", "pin", "add_row", "add_step", "caption", "move_step", "remove_step", "new_story")
+_KEEP_DRAFTS = (
+    "option",
+    "pin",
+    "add_row",
+    "add_step",
+    "caption",
+    "step_shows",
+    "move_step",
+    "remove_step",
+    "new_story",
+)
 _CLOSE_DIALOG = ("tour", "go_to_step")
-_OTHER_TRAIN = ("example", "tour", "go_to_step", "turn")
+_OTHER_TRAIN = ("example", "tour", "go_to_step", "edit_step", "turn")
 
 
 @dataclass
@@ -203,7 +213,6 @@ def updated(request: Request) -> PageState:
             state.tell_unchanged(error, at=action.name)
     if state.ui.drafts:
         _settle(state, dict(state.ui.drafts))
-    state.link = without_stale_example(state.link)
     try:
         state.importing = _pending_import(state)
     except Exception as error:

@@ -49,7 +49,10 @@ def sheets_of(page: Page) -> Iterator[Sheet]:
 def view_of(page: Page) -> View:
     """The page's view, with its tables only while Export lists them. Raises as `sheets_of` does."""
     assets = Assets(page.assets.attachments)
-    drawn = replace(page, assets=assets)
+    drawn, options = replace(page, assets=assets), page.options
+    if "current" in options.show or ("proposed" in options.show and options.overlay):
+        # A model can be shown alone only where each has a card of its own.
+        drawn = replace(drawn, link=page.link.with_options(overlay=False, build_up=False))
     nodes, scene = VIEWS[page.options.view].render(_supervised(drawn))
     if scene and page.window.long:
         cards, places = cached_part(drawn, overview)

@@ -1,7 +1,6 @@
 """What the buttons do: each turns a link into another."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -21,6 +20,7 @@ from webapp.state.story import TOUR, Step, Story, story_in
 CLICKED_OPTIONS = (
     "view",
     "overlay",
+    "show",
     "brake",
     "build_up",
     "study",
@@ -50,6 +50,8 @@ def _example(link: Link, action: Action, t: Language) -> Link:
 def _option(link: Link, action: Action, t: Language) -> Link:
     if action.name not in CLICKED_OPTIONS:
         raise refusal(action.name, "is not valid")
+    if action.name in ("view", "study", "overlay", "build_up"):
+        link = link.with_options(show=())  # its cards are others
     return link.with_options(**{action.name: None if action.name == "step" else action.value})
 
 
@@ -148,6 +150,13 @@ def _caption(link: Link, action: Action, t: Language) -> Link:
     return _with_steps(link, steps, link.options.step)
 
 
+def _step_shows(link: Link, action: Action, t: Language) -> Link:
+    """For the step on show, so that the page behind the dialog shows the choice."""
+    link = link.with_options(show=action.value)
+    steps = with_value(_steps(link, t), f"{action.index}.options.show", link.options.show)
+    return _with_steps(link, steps, link.options.step)
+
+
 def _move_step(link: Link, action: Action, t: Language) -> Link:
     """Swap a step with the one before it."""
     steps, index = _steps(link, t), action.index
@@ -181,19 +190,9 @@ ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
     "turn": _turn,
     "add_step": _add_step,
     "caption": _caption,
+    "edit_step": _go_to_step,
+    "step_shows": _step_shows,
     "move_step": _move_step,
     "remove_step": _remove_step,
     "new_story": _new_story,
 }
-
-
-def without_stale_example(link: Link) -> Link:
-    """An example's note and stages hold only while its train and track do."""
-    name, scenario = link.options.example, link.scenario
-    if name is None:
-        return link
-    own = EXAMPLES[name].scenario
-    same = all(
-        getattr(scenario, part) == getattr(own, part) for part in ("train", "track", "national_values")
-    )
-    return link if same else replace(link, options=link.options.model_copy(update={"example": None}))

@@ -2,13 +2,14 @@
 
 import gc
 import mimetypes
+from collections.abc import Callable
 
 from dash import Dash, Input, Output, dcc, html
 from flask import Flask
 
 from webapp.cache import Results
 from webapp.page.answers import Answers
-from webapp.release import NAME, STATIC, fingerprint
+from webapp.release import NAME, SCREEN_STYLES, STATIC, fingerprint
 from webapp.settings import Settings
 from webapp.web.api import add_routes
 from webapp.web.bundles import CompressedBundles, bundle_key, plotly_address
@@ -16,7 +17,7 @@ from webapp.web.guards import guard
 from webapp.workload import Workload
 
 YEAR_S = 365 * 24 * 3600
-STYLE_SHEETS = ("base", "page", "controls", "cards", "charts", "drive", "present", "import")
+STYLE_SHEETS = (*SCREEN_STYLES, "import")
 CHANNELS = ("page", "frames")
 """Each is a callback from the store NAME-request to the store NAME-reply, both of which hold JSON text."""
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -46,7 +47,7 @@ def _index(root: str, folder: str) -> str:
     head = [
         f'<link rel="icon" href="{assets}/icon.svg">',
         *(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in STYLE_SHEETS),
-        *(f'<link rel="modulepreload" href="{assets}/{name}">' for name in modules),
+        *(f'<link rel="modulepreload" href="{assets}/{name}">' for name in modules if "workshop" not in name),
         f'<script type="module" src="{assets}/js/main.js"></script>',
         f'<script async src="{plotly_address(root)}"></script>',
     ]
@@ -58,8 +59,13 @@ def _layout() -> html.Div:
     return html.Div([*stores, html.Div(id="root", disable_n_clicks=True)])
 
 
-def create_app(settings: Settings | None = None) -> Flask:
-    """The whole product as a WSGI application; `settings` default to the environment's."""
+def create_app(
+    settings: Settings | None = None, network_url: Callable[[], str | None] = lambda: None
+) -> Flask:
+    """The whole product as a WSGI application; `settings` default to the environment's.
+
+    `network_url` gives the page's address in the network, for the links of a reader at this machine.
+    """
     settings = settings or Settings()
     for extension, media_type in MEDIA_TYPES.items():
         mimetypes.add_type(media_type, extension)
@@ -92,7 +98,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.layout = _layout()
     server.extensions["dash"] = app  # for whoever adds components and callbacks of their own
     results, workload = Results(server, settings), Workload(settings.threads)
-    answers = Answers(results, workload, settings)
+    answers = Answers(results, workload, settings, network_url)
     for channel, answer in zip(CHANNELS, (answers.page, answers.frames), strict=True):
         app.callback(
             Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"), prevent_initial_call=True

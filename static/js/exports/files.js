@@ -46,8 +46,8 @@ async function asPng(source) {
 
 /** @param {Download} download */
 async function content(download) {
-  if (download.name.endsWith(".html")) return handout(download);
   if (!download.charts) return download.text;
+  if (download.name.endsWith(".html")) return handout(download);
   const [[name, chart]] = Object.entries(download.charts);
   const status = all(`#${name}-head .badge`).map((badge) => badge.textContent).join(" / ");
   const source = new XMLSerializer().serializeToString(await titledPicture(chart, download, stage.frame, status));

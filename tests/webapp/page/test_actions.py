@@ -12,6 +12,7 @@ from webapp.examples import EXAMPLES
 from webapp.formats.documents import essentials
 from webapp.state.actions import ACTIONS
 from webapp.state.fields import FIELDS, TABLES
+from webapp.ui.nodes import descendants
 
 FIG3 = EXAMPLES["paper-fig3"].scenario
 
@@ -70,9 +71,28 @@ def test_a_slope_too_steep_is_refused_at_its_cell_and_the_scenario_stays():
     assert scenario_of(reply) == EXAMPLES["friman"].scenario
 
 
-def test_an_examples_note_goes_when_its_train_does():
-    assert "example=" in ask("", typing("state.speed_kmh", "80"))["link"]
-    assert "example=" not in ask("", typing("train.length_m", "500"))["link"]
+@pytest.mark.parametrize("edit", [typing("state.speed_kmh", "80"), typing("train.length_m", "500")])
+def test_an_edited_example_says_so_and_offers_the_way_back(edit):
+    def is_marked(reply):
+        note = next(n["props"] for n in descendants(reply["tree"]) if n["props"].get("id") == "note")
+        assert ("edited" in note["className"]) == text_of(reply, "examples").startswith(
+            "Edited: Paper, Fig. 1"
+        )
+        return "edited" in note["className"]
+
+    staged = ask("example=paper-fig1", {"do": "stage", "index": 3})
+    edited = ask(staged["link"], edit)
+    restored = ask(edited["link"], {"do": "example", "value": "paper-fig1"})
+    assert [is_marked(each) for each in (staged, edited, restored)] == [False, True, False]
+    assert scenario_of(restored) == EXAMPLES["paper-fig1"].scenario
+
+
+def test_fields_show_no_absurd_range_and_no_millimetres():
+    reply = ask("example=risk", ui={"open": ["track"]})
+    values = {n["props"].get("data-path"): n["props"].get("data-value") for n in descendants(reply["tree"])}
+    assert (values["distance"], values["state.position_m"]) == ("1061.7", "2938.3")
+    assert text_of(reply, "field-track-stop-eoa_m-hint") == "EOA"
+    assert text_of(reply, "field-track-line_speed_kmh-hint") == "5 to 600"
 
 
 @pytest.mark.parametrize("path", TABLES)

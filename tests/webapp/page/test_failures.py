@@ -26,6 +26,11 @@ FAILURES = {
 every_failure = pytest.mark.parametrize(("cause", "error"), FAILURES.items(), ids=list(FAILURES))
 
 
+@pytest.fixture(autouse=True)
+def _as_in_production(monkeypatch):
+    monkeypatch.setattr(update.log, "handlers", [])
+
+
 def raising(error):
     def fail(*_):
         raise error
