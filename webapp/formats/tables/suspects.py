@@ -32,7 +32,7 @@ _NAME_A_LINE = word_set(
 _COUNTERS = word_set("no nr row step stufe id")
 _HARMLESS = _COUNTERS | word_set(
     "radius curvature cant height altitude elevation year hoehe ueberhoehung jahr "
-    "speed v vmax geschwindigkeit gradient neigung"
+    "speed v vmax geschwindigkeit gradient neigung tunnel tracks gleise"
 )
 _MOST_CELLS_SAMPLED = 100_000
 
@@ -149,6 +149,8 @@ class Suspects:
             return False
         if words & (END_WORDS | LENGTH.names):
             return True
+        if all(number in range(10) for number in numbers) and self._starts[-1] not in range(10):
+            return False  # a count or a class
         rows = [(start, number) for start, number in zip(self._starts, numbers, strict=True) if number]
         rows.sort(reverse=self._starts[0] > self._starts[-1])
         between = [min(a, b) <= end <= max(a, b) + 1 for (a, end), (b, _) in pairwise(rows)]
