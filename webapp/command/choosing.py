@@ -12,7 +12,7 @@ _OPTIONS = {
     "sheet": ("NAME", "the workbook's sheet"),
     "column": (
         "COLUMN=ROLE",
-        "what a column holds; COLUMN is its heading or its number, and ROLE one of {roles}, line, unused",
+        "what a column holds; COLUMN is its heading or its number, and ROLE is line, unused, {roles}",
     ),
     "unit": ("ROLE=UNIT", "the unit of a column: m, km, mi, yd, ft; km/h, m/s, mph; {units}"),
     "where": ("COLUMN=VALUE", "take only these rows: one line or direction of several"),

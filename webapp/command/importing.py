@@ -59,7 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_choices(
         parser,
         "Each belongs to the FILE named before it. Only those that a file leaves open are needed.",
-        roles="from_m, to_m, length_m, permille, sign, kmh, value and other keys",
+        roles="from_m, to_m, length_m, permille, sign, kmh, value, or another key",
         units="permille, %, fraction, 1:n",
     )
 

@@ -232,6 +232,10 @@ def test_an_answer_that_does_not_fit(given, expected):
     assert expected in cause("km;Gradient\n0;1\n2;3", GRADIENTS, given)
 
 
+def test_ends_under_an_unknown_heading_are_noticed_although_the_sections_overlap():
+    assert "may hold ends" in cause("Start (m),fin,Speed\n1000,5000,80\n2000,2500,40", LIMITS)
+
+
 def test_a_sign_that_contradicts_its_gradient():
     assert "row 2: the gradient is negative, but" in cause("km;Gradient;Sign\n0;-4;+\n1;2;-")
 

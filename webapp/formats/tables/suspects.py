@@ -157,4 +157,5 @@ class Suspects:
         # Lengths are often in metres beside positions in kilometres.
         scale = 1000 if max(map(abs, self._starts)) < 1000 else 1
         fit = [0 < length <= abs(b - a) * scale + 1 for (a, length), (b, _) in pairwise(rows)]
-        return not words & _HARMLESS and (sum(between) >= 0.8 * len(between) or all(fit))
+        are_ends = sum(between) >= 0.8 * len(between) or all(end > start for start, end in rows)
+        return not words & _HARMLESS and (are_ends or all(fit))
