@@ -11,8 +11,7 @@ from engine.supervision.rules import States
 WINDOW_M: Final = 1500
 SPEED_RESERVE: Final = 1.2
 MOST_AT_ONCE: Final = 60
-MOST_IN_ALL: Final = 5000
-"""Speed limits supervised at one time, and summed over all looks ahead; these bound a run's work."""
+"""Speed limits supervised at one time; this bounds the work of a step."""
 
 
 class Horizon:
@@ -21,28 +20,20 @@ class Horizon:
     def __init__(self, approach: Approach) -> None:
         self._approach = self._window = approach
         self._covered = np.full(3, -np.inf)
-        self._start, self._supervised = np.inf, 0
+        self._start = np.inf
 
     def triggering(self, states: States) -> Approach:
         """With only the targets that can set a status in one of `states`."""
         fastest, window = states.speed.max(), self._window_for(states)
         slower = window.only(t for t in window.targets if t.kind != "speed_limit" or t.speed < fastest)
-        return self.counted(slower.within_reach(states))
+        return _bounded(slower.within_reach(states))
 
     def displayed(self, states: States) -> Approach:
         """With only the targets that can bring a displayed speed below the ceiling's."""
         ceiling = self._approach.line.ceiling_at(states.position).ebi
         speed = SPEED_RESERVE * np.maximum(states.speed, ceiling)
         faster = self._approach.rules.states(states.position, speed, states.acceleration)
-        return self.counted(self._window_for(faster).within_reach(faster))
-
-    def counted(self, approach: Approach) -> Approach:
-        """`approach`, if supervising it once more stays within the bounds."""
-        count = sum(target.kind == "speed_limit" for target in approach.targets)
-        self._supervised += count
-        if count > MOST_AT_ONCE or self._supervised > MOST_IN_ALL:
-            raise refusal("track.speed_limits", "too many speed limits lie close together for a run")
-        return approach
+        return _bounded(self._window_for(faster).within_reach(faster))
 
     def _window_for(self, states: States) -> Approach:
         needed = np.array([states.position.max(), states.speed.max(), states.a_est1.max()])
@@ -53,3 +44,9 @@ class Horizon:
             corners = self._approach.rules.states(np.array([self._start, end]), speed, acceleration)
             self._window = self._approach.within_reach(corners)
         return self._window
+
+
+def _bounded(approach: Approach) -> Approach:
+    if sum(target.kind == "speed_limit" for target in approach.targets) > MOST_AT_ONCE:
+        raise refusal("track.speed_limits", "too many speed limits lie close together for a run")
+    return approach

@@ -1,19 +1,26 @@
-"""How a train moves under its driver's actions and the brake commands of ETCS."""
+"""How a train moves under its driver's actions, the brake commands of ETCS and gravity.
+
+    acceleration = traction − brake − A_gradient
+
+The motion is a chain of pieces, in each of which the acceleration changes linearly with time. A piece ends
+only where a force changes its course, so a whole braking has a handful.
+"""
 
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Final, NamedTuple, TypeAlias
 
-from engine.physics.brakes import BuildUp
-from engine.physics.curves import WEAKEST
-from engine.physics.deceleration import Deceleration
+from engine.runs.cycles import JUST, NEVER
+from engine.runs.forces import Brake, Gravity, Handle, Ramp
 from engine.scenario.driving import DriverAction
 from engine.supervision.approach import Approach
+from engine.units import TINY
 
-NEVER: Final = math.inf
-JUST: Final = 1e-6
-"""Carries a step just across the time, place or speed at which something changes."""
+SHORTEST_RISE_S: Final = 0.1
+"""A brake that holds the train only above a speed step would else change steps without end."""
+Shares: TypeAlias = tuple[Ramp | None, ...]
 
 
 class Commands(NamedTuple):
@@ -24,123 +31,165 @@ class Commands(NamedTuple):
     emergency: float = NEVER
 
 
-class Handle(NamedTuple):
-    """The driver's acceleration, which moves linearly from `old` at `start` to `new` at `end`."""
-
-    old: float
-    new: float
-    start: float = 0.0
-    end: float = 0.0
-    actions_begun: int = 0
-
-    def at(self, time: float) -> float:
-        if time >= self.end:
-            return self.new
-        return self.old + (self.new - self.old) * (time - self.start) / (self.end - self.start)
-
-
 class Motion(NamedTuple):
+    """All that a train's further motion depends on, besides the commands."""
+
     time: float
     position: float
     speed: float
-    acceleration: float
     handle: Handle
-    built_up: tuple[float | None, float | None] = (None, None)
-    """The share of its full deceleration that the service and the emergency brake give, once they react."""
+    built_up: tuple[float | None, ...] = (None, None)
+    """The share of its full force that the service and the emergency brake give, once they react."""
+
+
+class Piece(NamedTuple):
+    """The motion from `start` until the time `end`. With no end, the train stands."""
+
+    start: Motion
+    end: float = NEVER
+    net: Ramp = Ramp(0.0)
+    own: Ramp = Ramp(0.0)
+    """The acceleration that the train would have with no command."""
+    shares: Shares = (None, None)
 
     @property
     def stands(self) -> bool:
-        departs = self.time == 0 and self.handle.new > 0
-        return self.speed <= 0 and self.acceleration <= 0 and not departs
+        return self.end == NEVER
+
+    def at(self, time: float) -> Motion:
+        start, span = self.start, time - self.start.time
+        speed = start.speed + (self.net.value + self.net.rate * span / 2) * span
+        position = start.position + distance(start.speed, self.net, span)
+        built_up = tuple(share and min(1.0, share.value + share.rate * span) for share in self.shares)
+        stopped = speed <= JUST and self.net.value + self.net.rate * span < 0
+        return Motion(time, position, 0.0 if stopped else speed, start.handle, built_up)
 
 
-class _Brake:
-    def __init__(self, deceleration: Deceleration, build_up: BuildUp) -> None:
-        self.reaction, self.rise = build_up.reaction, float(build_up.rise)
-        self._speeds, self._places = deceleration.brake.edges.tolist(), deceleration.edges.tolist()
-        self._table = deceleration.table
+@dataclass(slots=True)
+class _Bounds:
+    """The times [s], the place [m] and the speeds [m/s] at which a force changes its course."""
 
-    def full(self, position: float, speed: float) -> tuple[float, float]:
-        """The full deceleration here, and how long [s] it will at least stay the same."""
-        step, stretch = bisect_left(self._speeds, speed), bisect_right(self._places, position)
-        full = max(self._table.item(step, stretch), WEAKEST)
-        lasts = (speed - self._speeds[step - 1]) / full if step else NEVER
-        if stretch < len(self._places) and speed > 0:
-            lasts = min(lasts, (self._places[stretch] - position) / speed)
-        return full, max(lasts, 1e-3)
+    times: list[float]
+    place: float = NEVER
+    slowest: float = 0.0
+    fastest: float = NEVER
+
+    def first_reached(self, motion: Motion, net: Ramp) -> float:
+        time, position, speed = motion[:3]
+        end = min(
+            min(end for end in self.times if end > time), time + time_to_lose(speed - self.slowest, net)
+        )
+        if self.fastest < NEVER:
+            rising = time_to_lose(self.fastest - speed, Ramp(0.0).minus(net))
+            end = min(end, time + max(rising, SHORTEST_RISE_S))
+        if position + distance(speed, net, end - time) > self.place + JUST:
+            end = time + _time_to_cover(self.place + JUST / 2 - position, speed, net, end - time)
+        return end
 
 
 class Train:
     """The worst train that the SRS allows for: its brakes take their unreduced times and give no more."""
 
-    def __init__(self, approach: Approach, actions: Sequence[DriverAction]) -> None:
+    def __init__(self, approach: Approach, actions: Sequence[DriverAction] = ()) -> None:
         self._actions, self._t_cut_off = actions, approach.rules.t_cut_off
-        self._brakes = (
-            _Brake(approach.decelerations.expected, approach.brakes.t_bs),
-            _Brake(approach.decelerations.safe, approach.brakes.t_be),
-        )
+        self._gravity = Gravity(approach.line)
+        self._brakes = Brake.service_and_emergency(approach.brakes, approach.line)
 
     def start(self, position: float, speed: float, acceleration: float) -> Motion:
-        if speed == 0:
-            acceleration = max(acceleration, 0.0)
-        handle = self._handle(Handle(acceleration, acceleration), 0.0, position)
-        return Motion(0.0, position, speed, handle.at(0.0), handle)
+        """The motion at the time 0. The actions behind the train begin at once."""
+        acceleration = acceleration if speed else max(acceleration, 0.0)
+        return self.with_due_actions(Motion(0.0, position, speed, Handle(acceleration, acceleration)))
 
-    def advance(self, motion: Motion, commands: Commands, until: float) -> Motion:
-        """The motion at the time `until`, or at standstill if that comes first."""
-        while motion.time < until:
-            motion = self._step(motion, commands, until)
-            if motion.stands:
+    def with_due_actions(self, motion: Motion) -> Motion:
+        """`motion`, with the actions begun whose place the train has reached."""
+        for action in self._actions[motion.handle.actions_begun :]:
+            if action.at_m > motion.position + JUST:
                 break
+            motion = self.acting(motion, action.acceleration_ms2, action.over_s)
         return motion
 
-    def _handle(self, handle: Handle, time: float, position: float) -> Handle:
-        for action in self._actions[handle.actions_begun :]:
-            if action.at_m > position + JUST:
-                break
-            end = time + action.over_s
-            handle = Handle(
-                handle.at(time), action.acceleration_ms2 or 0, time, end, handle.actions_begun + 1
-            )
-        return handle
+    def acting(self, motion: Motion, acceleration: float | None, over: float) -> Motion:
+        """`motion`, with the driver going to a net `acceleration` within `over` s; None is a release."""
+        time, position, speed, handle, _ = motion
+        old, release = handle.at(time).value, acceleration is None
+        if release != handle.released:
+            rolling = self._gravity.rolling(position, speed)[0].value
+            old += -rolling if release else rolling
+        begun = handle.actions_begun + 1
+        return motion._replace(handle=Handle(old, acceleration or 0.0, time, time + over, begun, release))
 
-    def _step(self, motion: Motion, commands: Commands, until: float) -> Motion:
-        """One stretch of time in which the acceleration changes linearly."""
-        time, position, speed, acceleration, handle, built_up = motion
+    def piece(self, motion: Motion, commands: Commands, until: float) -> Piece:
+        """The piece that begins with `motion`. It ends by the time `until`; a standstill has no end."""
+        time, position, speed, handle, _ = motion
         no_traction = min(commands) + self._t_cut_off
-        changes = [until, handle.end, no_traction]
-        if handle.actions_begun < len(self._actions) and speed > 0:
-            changes.append(time + (self._actions[handle.actions_begun].at_m - position) / speed + JUST)
+        bounds = _Bounds([until, handle.end, no_traction])
+        if handle.actions_begun < len(self._actions):
+            bounds.place = self._actions[handle.actions_begun].at_m
 
-        acting: list[tuple[int, float, float]] = []
-        for number, since in enumerate(commands[1:]):
-            brake = self._brakes[number]
-            if time < since + brake.reaction:
-                changes.append(since + brake.reaction)
-                continue
-            full, lasts = brake.full(position, speed)
+        net = own = handle.at(time)
+        shares: Shares = (None, None)
+        if handle.released or no_traction < NEVER:
+            rolling, knot, lasts = self._gravity.rolling(position, speed)
+            own = own.plus(rolling) if handle.released else own
+            shares, forces = self._commanded(motion, commands, rolling.value - own.value, bounds)
+            # The stronger of the driver's and the commanded brake acts, and traction until it is cut off.
+            unbraked = rolling if time >= no_traction else max(own, rolling)
+            braked = unbraked.minus(max(forces, default=Ramp(0.0)))
+            net = min(own, braked)
+            pairs = [(own, rolling), (own, braked), *combinations(forces, 2)]
+            bounds.times.append(time + min(lasts, *(one.crosses(other) for one, other in pairs)))
+            bounds.place = min(bounds.place, knot)
+
+        if speed == 0 and net <= (0, 0):
+            return Piece(motion)
+        return Piece(motion, bounds.first_reached(motion, net), net, own, shares)
+
+    def _commanded(
+        self, motion: Motion, commands: Commands, by_driver: float, bounds: _Bounds
+    ) -> tuple[Shares, list[Ramp]]:
+        """The shares and the forces of the brakes that have reacted. Each rises from the present force."""
+        time, position, speed, _, built_up = motion
+        acting = []
+        for number, brake in enumerate(self._brakes):
+            reacts = commands[number + 1] + brake.reaction
+            if time < reacts:
+                bounds.times.append(reacts)
+            else:
+                acting.append((number, brake.rise, brake.full(position, speed)))
+        present = max(0.0, by_driver, *((built_up[number] or 0) * full.force for number, _, full in acting))
+        shares: list[Ramp | None] = [None, None]
+        forces = []
+        for number, rise, full in acting:
             share = built_up[number]
-            if share is None or (share < 0 and time >= no_traction):
-                share = -acceleration / full if share is None else 0.0
-            share = min(share, 1.0) if brake.rise else 1.0
-            changes += [time + lasts, time + (1 - share) * brake.rise + JUST if share < 1 else NEVER]
-            acting.append((number, share, full))
+            share = present / max(full.force, TINY) if share is None else share
+            ramp = shares[number] = Ramp(share, 1 / rise) if share < 1 and rise else Ramp(1.0)
+            forces.append(Ramp(ramp.value * full.force, ramp.rate * full.force))
+            bounds.times.append(time + ramp.crosses(Ramp(1.0)))
+            bounds.place = min(bounds.place, full.place)
+            bounds.slowest = max(bounds.slowest, full.slowest - JUST)
+            bounds.fastest = min(bounds.fastest, full.fastest)
+        return tuple(shares), forces
 
-        end = min(change for change in changes if change > time)
-        span, first, last = end - time, handle.at(time), handle.at(end)
-        if time >= no_traction:
-            first, last = min(first, 0.0), min(last, 0.0)
-        shares: list[float | None] = [None, None]
-        for number, share, full in acting:
-            later = min(1.0, share + span / self._brakes[number].rise) if share < 1 else 1.0
-            first, last, shares[number] = min(first, -share * full), min(last, -later * full), later
 
-        mean = (first + last) / 2
-        if mean < 0 and speed + mean * span <= JUST:
-            span = min(span, speed / -mean)
-            return Motion(time + span, position + speed * span / 2, 0.0, 0.0, handle)
-        position += (speed + (2 * first + last) / 6 * span) * span
-        begun = self._handle(handle, end, position)
-        if begun is not handle and not acting:
-            last = min(begun.at(end), 0.0) if end >= no_traction else begun.at(end)
-        return Motion(end, position, speed + mean * span, last, begun, (shares[0], shares[1]))
+def distance(speed: float, acceleration: Ramp, span: float) -> float:
+    """How far [m] a train runs in `span` seconds."""
+    return (speed + (acceleration.value / 2 + acceleration.rate * span / 6) * span) * span
+
+
+def time_to_lose(drop: float, acceleration: Ramp) -> float:
+    """When [s] the speed has first fallen by `drop` [m/s]; infinite if it never does."""
+    value, rate = acceleration
+    square = value * value - 2 * rate * drop
+    if square < 0 or (value >= 0 and rate >= 0):
+        return NEVER
+    return 2 * drop / (math.sqrt(square) - value) if value < 0 else (value + math.sqrt(square)) / -rate
+
+
+def _time_to_cover(metres: float, speed: float, acceleration: Ramp, most: float) -> float:
+    """Newton's method, kept within a bracket. The train covers `metres` within `most` seconds."""
+    low, high, span = 0.0, most, most / 2
+    while abs(excess := distance(speed, acceleration, span) - metres) > JUST / 4 and high - low > TINY:
+        low, high = (low, span) if excess > 0 else (span, high)
+        span -= excess / max(speed + (acceleration.value + acceleration.rate * span / 2) * span, TINY)
+        span = span if low < span < high else (low + high) / 2
+    return span

@@ -1,135 +1,120 @@
-"""The on-board unit along a run: statuses and commands latch and are revoked (SRS 3.13.10)."""
+"""The on-board unit along a run: what it makes of each state, given the states before (SRS 3.13.10)."""
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from engine.runs.displayed_target import TargetChoice
 from engine.runs.horizon import Horizon
-from engine.runs.motion import Motion
+from engine.runs.latching import NO_TARGET, Conditions, Latch, Monitoring, feedback_held, latched
+from engine.runs.paths import Samples
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
-from engine.supervision.monitoring import ModelName, Status, Supervision, supervise
-from engine.supervision.release import trip_offset
-from engine.supervision.target import Target
-from engine.units import Array
-
-Monitoring = Literal["CSM", "TSM", "RSM"]
-
-
-class Reading(NamedTuple):
-    """Which triggering and revocation conditions one state meets."""
-
-    status: int
-    past_ebi: bool
-    within_permitted: bool
-    releasing: bool
-    past_eoa: bool
-    safe_front: float
-    ceiling: float
-    stands: bool
-    indicated: Target | None
-    """Of the targets whose I is passed, the one with the lowest permitted speed (3.13.10.4.2, step 0)."""
-
-
-class Latch(NamedTuple):
-    status: int = Status.NORMAL
-    monitoring: Monitoring = "CSM"
-    target: Target | None = None
-    cut_off: bool = False
-    service: bool = False
-    stand_in: bool = False
-    """The emergency brake, commanded for a service brake that is not available (3.13.10.2.3)."""
-    emergency: bool = False
-    tripped: bool = False
-
-    @property
-    def commands(self) -> tuple[bool, bool, bool]:
-        """Traction cut-off, service brake and emergency brake."""
-        return self.cut_off, self.service, self.stand_in or self.emergency or self.tripped
+from engine.supervision.monitoring import STATUS_PAST, Codes, ModelName, Status, Supervision, supervise
+from engine.supervision.rules import States
+from engine.units import Mask
 
 
 class Onboard:
+    """It commands nothing itself, so it serves a recording as well as a closed loop."""
+
     def __init__(self, scenario: Scenario, approach: Approach, model: ModelName) -> None:
-        self._approach, self._horizon, self._model = approach, Horizon(approach), model
+        self.approach, self.model = approach, model
+        self._horizon, self._choice = Horizon(approach), TargetChoice(approach)
         self._service_interface = scenario.train.service_brake_interface
         self._revocable = scenario.national_values.Q_NVEMRRLS
-        stop = scenario.track.stop
-        self._trip = (
-            stop.eoa_m + trip_offset(scenario, stop) + approach.rules.position_error if stop else np.inf
+
+    def follow(self, before: Latch, samples: Samples) -> Latch:
+        """The latch after each of `samples`, which have a row for each train. `before` is one column."""
+        rules, shape = self.approach.rules, samples.time.shape
+        now = self._supervise(rules.states(*samples[1:4]))
+        shown = self._monitoring(before, now, shape)
+        if rules.feedback:
+            # The flags leave I alone, so the first look has told where ceiling speed monitoring clears them.
+            flags = feedback_held(before.feedback, _shaped(now.states.feedback, shape), shown.monitoring)
+            if (flags.ravel() > now.states.feedback).any():
+                now = self._supervise(rules.states(*samples[1:4], feedback=flags.ravel()))
+                shown = self._monitoring(before, now, shape)
+            shown = shown._replace(feedback=flags)
+        return latched(before, self._conditions(now, samples, shown), shown, revocable=self._revocable)
+
+    def is_final(self, latch: Latch) -> bool:
+        """Whether the emergency brake holds until standstill, and no service brake can come or go."""
+        releasing = latch.monitoring == Monitoring.RSM
+        holds = latch.tripped or (latch.emergency and (releasing or not self._revocable))
+        to_stop = latch.target == self._choice.stop != NO_TARGET
+        return bool(
+            holds and not latch.service and (releasing or (to_stop and not self.approach.rules.service_brake))
         )
 
-    def read(self, motions: Sequence[Motion], commanded: bool) -> list[Reading]:
-        _, position, speed, acceleration = np.array([motion[:4] for motion in motions]).T
-        now = self._supervise(position, speed, acceleration)
-        status, within = now.status, now.within_permitted
-        if commanded and self._model == "proposed":
+    def _supervise(self, states: States) -> Supervision:
+        return supervise(self._horizon.triggering(states), self.model, states)
+
+    def _monitoring(self, before: Latch, now: Supervision, shape: tuple[int, ...]) -> Latch:
+        """A latch with only the kind of monitoring and the displayed target (table 16)."""
+        columns = (*self._choice.selected(now), now.states.safe_front, now.ceiling.permitted)
+        target = self._choice.shown(before.target, *(_shaped(column, shape) for column in columns))
+        releasing = np.logical_or.accumulate(_shaped(now.releasing, shape), axis=1)
+        releasing |= before.monitoring == Monitoring.RSM
+        return Latch(
+            monitoring=np.where(releasing, Monitoring.RSM.value, target != NO_TARGET),
+            target=np.where(releasing, self._choice.stop, target),
+            feedback=np.zeros(shape, dtype=np.intp),
+        )
+
+    def _conditions(self, now: Supervision, samples: Samples, shown: Latch) -> Conditions:
+        rules, speed, monitoring = self.approach.rules, now.states.speed, shown.monitoring.ravel()
+        towards_target, releasing = monitoring == Monitoring.TSM, monitoring == Monitoring.RSM
+        status, permitted = _status(now, towards_target), _permitted(now, towards_target)
+        commanded = np.flatnonzero(samples.own != samples.acceleration)
+        if self.model == "current":
+            # Only the proposal knows a Normal status in target speed monitoring (the update, 2.1).
+            status = np.maximum(status, towards_target)
+        elif len(commanded):
             # The command's own deceleration must not count as the reason to revoke it.
-            own = np.array([motion.handle.at(motion.time) for motion in motions])
-            if (own != acceleration).any():
-                without = self._supervise(position, speed, own)
-                within &= without.within_permitted
-                status = np.maximum(status, without.status > 0)
-        columns = (
+            own = (column.ravel()[commanded] for column in (samples.position, samples.speed, samples.own))
+            without = self._supervise(rules.states(*own, feedback=shown.feedback.ravel()[commanded]))
+            permitted[commanded] &= _permitted(without, towards_target[commanded])
+            status[commanded] = np.maximum(status[commanded], _status(without, towards_target[commanded]) > 0)
+
+        intervening = (status == Status.INTERVENTION) & ~releasing
+        available = np.where(towards_target, rules.service_brake, self._service_interface)
+        emergency = now.above_ceiling("EBI") | (now.past_any("EBI") & towards_target)
+        if now.release and releasing.any():  # table 13
+            emergency = np.where(releasing, speed > now.release.speed, emergency)
+            status[releasing] = Status.INDICATION
+        met = (
             status,
-            now.past_any("EBI") | now.above_ceiling("EBI"),
-            within,
-            now.releasing,
-            position > self._trip,
-            now.states.safe_front,
-            np.broadcast_to(now.ceiling.permitted, speed.shape),
+            intervening & available,
+            intervening & ~available,
+            emergency,
+            (status >= Status.WARNING) & towards_target & rules.cut_off_interface,  # 3.13.10.6.3
+            now.tripped,
+            permitted,
             speed <= 0,
         )
-        return list(map(Reading, *(column.tolist() for column in columns), _indicated(now)))
-
-    def _supervise(self, *state: Array) -> Supervision:
-        states = self._approach.rules.states(*state)
-        return supervise(self._horizon.triggering(states), self._model, states)
-
-    def next(self, latch: Latch, reading: Reading) -> Latch:
-        target = self._displayed_target(latch.target, reading)
-        monitoring: Monitoring = "RSM" if reading.releasing else "TSM" if target else "CSM"
-        _, _, _, cut_off, service, stand_in, emergency, tripped = latch
-        intervening = reading.status == Status.INTERVENTION
-        revoked = reading.within_permitted or reading.stands
-        if revoked or reading.releasing:  # tables 6, 10 and 11; 3.13.10.6.4
-            cut_off = service = stand_in = False
-        if reading.stands or (revoked and self._revocable and not reading.releasing):
-            emergency = False
-        if reading.releasing:  # table 13
-            emergency |= intervening
-        else:
-            emergency |= reading.past_ebi
-            available = self._approach.rules.service_brake if target else self._service_interface
-            service |= intervening and available
-            stand_in |= intervening and not available
-        cut_off |= reading.status >= Status.WARNING and self._approach.rules.cut_off_interface
-        cut_off &= monitoring == "TSM"  # 3.13.10.6.3
-        tripped |= reading.past_eoa  # 3.13.10.2.6
-
-        # Only the proposal knows a Normal status in target speed monitoring (the update, 2.1).
-        status = max(reading.status, Status.INDICATION if target and self._model == "current" else 0)
-        if service or stand_in or emergency or tripped:
-            status = Status.INTERVENTION
-        elif not (revoked or reading.releasing):
-            status = max(status, min(latch.status, Status.WARNING))
-        return Latch(status, monitoring, target, cut_off, service, stand_in, emergency, tripped)
-
-    def _displayed_target(self, shown: Target | None, reading: Reading) -> Target | None:
-        """A target stays until one no faster replaces it (3.13.10.4.5), or as table 16's [3] and [6] say."""
-        if reading.releasing:
-            return self._approach.targets[-1]
-        if shown and shown.kind == "speed_limit":
-            shown = shown if reading.safe_front < shown.position and shown.speed < reading.ceiling else None
-        new = reading.indicated
-        return new if new and (shown is None or new.speed <= shown.speed) else shown
+        return Conditions(*(_shaped(column, samples.time.shape) for column in met))
 
 
-def _indicated(supervision: Supervision) -> list[Target | None]:
-    count = len(supervision.states.speed)
-    lowest, chosen = np.full(count, np.inf), np.full(count, None, dtype=object)
-    for item, display in zip(supervision.assessed, supervision.displays(), strict=True):
-        lower = supervision.past(item, "I") & (display.permitted <= lowest)
-        np.copyto(lowest, display.permitted, where=lower)
-        chosen[lower] = item.target
-    return list(chosen)
+def _status(now: Supervision, towards_target: Mask) -> Codes:
+    """Tables 5, 8 and 9. In ceiling speed monitoring only the ceiling counts (3.13.10.3.7)."""
+    status = np.zeros(len(towards_target), dtype=np.uint8)
+    for name, code in STATUS_PAST.items():
+        passed = now.past_any(name) & towards_target
+        status[passed if name == "I" else passed | now.above_ceiling(name)] = code
+    return status
+
+
+def _permitted(now: Supervision, towards_target: Mask) -> Mask:
+    """r1 and r3 of tables 6, 10 and 11. Exactly at the release speed r1 holds, though P is in force."""
+    beyond, release = now.above_ceiling("P"), now.release
+    for item in now.assessed:
+        passed = now.past(item, "P") & towards_target
+        if release and item.target.kind != "speed_limit":
+            passed &= (now.states.speed != release.speed) | (release.speed >= now.ceiling.permitted)
+        beyond = beyond | passed
+    return ~beyond
+
+
+def _shaped(column: Any, shape: tuple[int, ...]) -> Any:
+    return column.reshape(shape) if np.ndim(column) else np.full(shape, column)

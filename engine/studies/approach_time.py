@@ -3,14 +3,16 @@
 from typing import Final, NamedTuple
 
 from engine.runs.driving import Run, run
+from engine.runs.exposure import exposure_along
+from engine.runs.via import Via, directly
 from engine.scenario.schema import Scenario
-from engine.studies.common import Via, directly, distance_of, line_speed_kmh, only_stop, stop_of, varied
+from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
 from engine.supervision.approach import prepare
-from engine.supervision.exposure import exposure
-from engine.supervision.monitoring import MODELS, ModelName, supervise
+from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH
 
 STEPS: Final = 4
+"""Of the approach times. A run of more than ten minutes takes further ones."""
 
 
 class Approached(NamedTuple):
@@ -20,41 +22,46 @@ class Approached(NamedTuple):
     """None if the train has not stopped when the run ends."""
     short_of_eoa_m: float
     exposure_m: float
-    """The greatest along the run; the current model has none."""
+    """The greatest along the run; the current model has some only downhill."""
     run: Run
 
 
 def approach_times(
     scenario: Scenario, release_kmh: float = 15, *, via: Via = directly
 ) -> tuple[Approached, ...]:
-    """Both models without, then with a release speed: the scenario's, or else `release_kmh`.
+    """The time to a stop in both models, without and then with a release speed.
 
-    Every run starts at the line speed, where the current model first indicates.
+    That is the scenario's, or else `release_kmh`. Each slow step is called as `via(step, *arguments)`.
     """
-    stop, rows = stop_of(scenario), []
+    releases = (None, stop_of(scenario).release_speed_kmh or release_kmh)
+    return tuple(_approached(scenario, model, release, via) for release in releases for model in MODELS)
+
+
+def time_to_stop(scenario: Scenario, model: ModelName, *, via: Via = directly) -> Approached:
+    """One run from the line speed to a stop, with the scenario's release speed and its proposal.
+
+    It starts where the current model first indicates, and leaves the speed limits out.
+    """
+    return _approached(scenario, model, stop_of(scenario).release_speed_kmh, via)
+
+
+def _approached(scenario: Scenario, model: ModelName, release: float | str | None, via: Via) -> Approached:
+    stop = stop_of(scenario)
     overlap = stop.svl_m - stop.eoa_m
-    start = (
-        stop.eoa_m
-        - distance_of(only_stop(scenario, overlap=overlap), "I", line_speed_kmh(scenario) * KMH).item()
+    before = distance_of(only_stop(scenario, overlap=overlap), "I", line_speed_kmh(scenario) * KMH).item()
+    case = varied(
+        only_stop(scenario, overlap=overlap, release=release),
+        title="",
+        state={"position_m": stop.eoa_m - before},
+        drive={"driver": "permitted", "actions": (), "halts": (), "traction_ms2": 0},
     )
-    for release in (None, stop.release_speed_kmh or release_kmh):
-        case = varied(
-            only_stop(scenario, overlap=overlap, release=release),
-            title="",
-            state={"position_m": start},
-            drive={"driver": "permitted", "actions": ()},
-        )
-        monitored = prepare(case).release
-        for model in MODELS:
-            outcome = via(run, case, model)
-            time = None if outcome.stop_m is None else float(outcome.frames.time_s[-1])
-            short = stop.eoa_m - float(outcome.frames.position_m[-1])
-            exposed = _greatest_exposure(case, outcome) if model == "proposed" else 0.0
-            rows.append(Approached(model, monitored and monitored.speed / KMH, time, short, exposed, outcome))
-    return tuple(rows)
-
-
-def _greatest_exposure(case: Scenario, outcome: Run) -> float:
-    frames, approach = outcome.frames, prepare(case)
-    states = approach.rules.states(frames.position_m, frames.speed_kmh * KMH, frames.acceleration_ms2)
-    return float(exposure(supervise(approach, "proposed", states)).max())
+    monitored, outcome = prepare(case).release, run(case, model, via=via)
+    frames = outcome.frames
+    return Approached(
+        model,
+        monitored and monitored.speed / KMH,
+        None if outcome.stop_m is None else float(frames.time_s[-1]),
+        stop.eoa_m - float(frames.position_m[-1]),
+        float(exposure_along(case, model, case.track.stop, frames).max()),
+        outcome,
+    )

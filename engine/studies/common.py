@@ -1,7 +1,6 @@
-"""What the studies share: variants of a scenario, and a way to keep their slow steps."""
+"""What the studies share: variants of a scenario."""
 
-from collections.abc import Callable
-from typing import Any, Protocol, TypeVar, TypeVarTuple
+from typing import Any
 
 from engine.results.summary import coasting_limit
 from engine.scenario.problems import refusal
@@ -10,19 +9,6 @@ from engine.scenario.track import Stop
 from engine.supervision.approach import prepare
 from engine.supervision.target import LimitName
 from engine.units import Array, Value
-
-Result = TypeVar("Result")
-Arguments = TypeVarTuple("Arguments")
-
-
-class Via(Protocol):
-    """Calls `step(*arguments)`. A caller may pass one that caches the slow steps or reports on them."""
-
-    def __call__(self, step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result: ...
-
-
-def directly(step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
-    return step(*arguments)
 
 
 def varied(scenario: Scenario, **parts: Any) -> Scenario:

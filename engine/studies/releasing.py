@@ -2,33 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import compress, takewhile
-from math import ceil
+from math import floor
 from typing import Annotated, Final, NamedTuple
 
-import numpy as np
 from pydantic import Field
 
 from engine.results.comparison import finite, own_state
 from engine.results.summary import contrast
-from engine.runs.loop import Loop
-from engine.runs.motion import Motion
+from engine.runs.release_search import worst_releases
+from engine.runs.via import Via, directly
 from engine.scenario.base import Part
-from engine.scenario.driving import DriverAction, Driving
+from engine.scenario.driving import Driving
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
-from engine.studies.common import Via, directly, stop_of, varied
-from engine.supervision.approach import Approach
-from engine.supervision.monitoring import Status, supervise
-from engine.supervision.rules import States
+from engine.studies.common import stop_of, varied
+from engine.supervision.monitoring import ModelName
 from engine.supervision.target import LimitName
-from engine.units import TINY
 
 PERCENTS: Final = range(0, 101, 10)
-STEPS: Final = 2 * (len(PERCENTS) + 4)
+INTERPOLATIONS: Final = 2
+"""In the search for the largest fraction; at most three halvings follow."""
+STEPS: Final = 2 + len(PERCENTS) + 2 * (INTERPOLATIONS + 3)
 """How many slow steps a trade-off has at most."""
-HALVINGS: Final = 4
 
 
 class TradeOffInputs(Part):
@@ -41,7 +36,7 @@ class TradeOffInputs(Part):
 class Trust(NamedTuple):
     trusted_fraction: float
     gain_m: float | None
-    """In the scenario's state; None where the proposal has no limits."""
+    """Of this moment, in the scenario's state; None where the proposal has no limits."""
     instant_overrun_m: float
     slow_overrun_m: float
 
@@ -52,87 +47,65 @@ class TradeOff:
     largest_instant: float | None
     largest_slow: float | None
     """The largest fraction, to 0.01, whose worst overrun is within the overlap; None if not even 0's is."""
+    on_approach_m: tuple[float | None, ...] = ()
+    """The gain on the approach, for each of `points`; None where a model never reaches the limit."""
+    current_instant_overrun_m: float = 0.0
+    current_slow_overrun_m: float = 0.0
+    """The worst overruns under today's ETCS. Only what exceeds them is the proposal's."""
 
 
 def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: Via = directly) -> TradeOff:
+    """The gain [m] and the worst overruns [m] for each tenth of `trusted_fraction`, beside today's.
+
+    The scenario needs a stop and a moving train that brakes. Its other settings of the proposal stay, and
+    its `drive` is not used. Each slow step is called as `via(step, *arguments)`, at most `STEPS` times.
+    docs/studies.md has the method.
+    """
     inputs = inputs or TradeOffInputs()
     stop_of(scenario)
     if scenario.state.acceleration_ms2 >= 0 or scenario.state.speed_kmh == 0:
         raise refusal("state.acceleration_ms2", "this study needs a moving train that brakes")
-    steady = varied(scenario, drive=Driving(), title="")
+    steady, times = varied(scenario, drive=Driving(), title=""), (0.0, inputs.release_s)
 
-    def worst(percent: int, over: float) -> float:
-        return via(worst_overrun, steady, percent / 100, over)
+    def worst(percent: int, *over: float) -> tuple[float, ...]:
+        return via(
+            worst_overruns, varied(steady, proposal={"trusted_fraction": percent / 100}), "proposed", over
+        )
 
     def largest(overruns: Sequence[float], over: float) -> float | None:
-        beyond = [p for p, metres in zip(PERCENTS, overruns, strict=True) if metres > inputs.overlap_m]
-        if not beyond or beyond[0] == 0:
-            return None if beyond else 1.0
-        low, high = beyond[0] - PERCENTS.step, beyond[0]
+        known = dict(zip(PERCENTS, overruns, strict=True))
+        high = next((percent for percent in PERCENTS if known[percent] > inputs.overlap_m), None)
+        if not high:
+            return 1.0 if high is None else None
+        low = high - PERCENTS.step
         while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if worst(middle, over) > inputs.overlap_m else (middle, high)
+            share = (inputs.overlap_m - known[low]) / (known[high] - known[low])
+            share = share if len(known) < len(PERCENTS) + INTERPOLATIONS else 0.5
+            middle = max(low + 1, low + floor(share * (high - low)))
+            (known[middle],) = worst(middle, over)
+            low, high = (low, middle) if known[middle] > inputs.overlap_m else (middle, high)
         return low / 100
 
-    instant, slow = ([worst(percent, over) for percent in PERCENTS] for over in (0.0, inputs.release_s))
-    approach, state = own_state(steady)
-    gains = (
-        contrast(approach.proposing(trusted_fraction=p / 100), state).gain(inputs.limit) for p in PERCENTS
+    today = via(worst_overruns, steady, "current", times)
+    instant, slow = zip(*(worst(percent, *times) for percent in PERCENTS), strict=True)
+    of_this_moment, on_approach = zip(*via(_gains, steady, inputs.limit), strict=True)
+    points = map(Trust, (percent / 100 for percent in PERCENTS), of_this_moment, instant, slow)
+    return TradeOff(
+        tuple(points), largest(instant, 0.0), largest(slow, inputs.release_s), on_approach, *today
     )
-    rows = zip(PERCENTS, gains, instant, slow, strict=True)
-    points = tuple(Trust(percent / 100, finite(gain.metres), *overruns) for percent, gain, *overruns in rows)
-    return TradeOff(points, largest(instant, 0.0), largest(slow, inputs.release_s))
 
 
-def worst_overrun(scenario: Scenario, trusted_fraction: float, over: float) -> float:
-    """The greatest overrun [m] under the proposal, over all moments of a release that takes `over` s."""
-    approach, start = own_state(scenario)
-    approach = approach.proposing(trusted_fraction=trusted_fraction)
-    moments = _risky(approach, _free_run(scenario, approach, start), over)
+def worst_overruns(scenario: Scenario, model: ModelName, release_s: tuple[float, ...]) -> tuple[float, ...]:
+    """The greatest overrun [m] of the SvL under a model, for each of the release times [s]; 0 is instant.
 
-    @cache
-    def overrun(moment: int) -> float:
-        _, position, speed, acceleration = moments[moment][:4]
-        action = DriverAction(at_m=position, acceleration_ms2=0.0, over_s=over)
-        released = scenario.model_copy(update={"drive": Driving(actions=(action,))})
-        log = Loop(released, approach, "proposed").run(position, speed, acceleration)
-        return log.cycles[-1].motion.position - stop_of(scenario).svl_m
-
-    if not moments:
-        return 0.0
-    # Seven moments across all, then halve the gap on both sides of the worst.
-    last = len(moments) - 1
-    worst, gap = max(np.linspace(0, last, 7).round().astype(int).tolist(), key=overrun), last / 12
-    for _ in range(HALVINGS):
-        worst = max((max(0, worst - ceil(gap)), worst, min(last, worst + ceil(gap))), key=overrun)
-        gap /= 2
-    return max(0.0, overrun(worst))
-
-
-def _free_run(scenario: Scenario, approach: Approach, start: States) -> list[Motion]:
-    """Each cycle before the first intervention, and its moment. Only these are free of an earlier command."""
-    first = start.position.item(), start.speed.item(), start.acceleration.item()
-    log = Loop(scenario, approach, "proposed").run(*first)
-    free = list(takewhile(lambda moment: moment.latch.status != Status.INTERVENTION, log.cycles))
-    braked = [moment for _, moment in log.changes if moment.latch.status == Status.INTERVENTION]
-    if log.ending == "time_limit" and not braked:
-        raise refusal("state.position_m", "this study needs a train that stops or is braked within a run")
-    return [moment.motion for moment in free + braked[:1]]
-
-
-def _risky(approach: Approach, motions: list[Motion], over: float) -> list[Motion]:
-    """The moments whose release, left alone, ends past the EBI of the SvL.
-
-    After any other the train coasts up to that EBI, and is supervised as in the current model.
+    The train keeps its acceleration until its driver releases the brake, at the worst moment. The proposal
+    has the scenario's settings. This is one bounded step, to pass to a `via`.
     """
-    _, position, speed, acceleration = np.array([motion[:4] for motion in motions]).T
-    released = approach.rules.states(
-        position + (speed + acceleration * over / 3) * over,
-        np.maximum(speed + acceleration * over / 2, 0.0),
-        0.0,
-    )
-    # A train that stands before the release has ended can still have passed the SvL on the way.
-    stands = (released.speed == 0) & (over > 0) & (speed > 0)
-    past = supervise(approach.only(approach.targets[-1:]), "proposed", released).past_any("EBI")
-    beyond = position + speed**2 / np.maximum(-acceleration, TINY) > approach.targets[-1].position
-    return list(compress(motions, past | (stands & beyond)))
+    stop_of(scenario)
+    return tuple(worst_releases(scenario, model, release_s))
+
+
+def _gains(scenario: Scenario, limit: LimitName) -> list[tuple[float | None, float | None]]:
+    approach, state = own_state(scenario)
+    contrasts = (contrast(approach.proposing(trusted_fraction=percent / 100), state) for percent in PERCENTS)
+    return [(finite(both.gain(limit).metres), finite(both.on_approach(limit).metres)) for both in contrasts]

@@ -20,6 +20,11 @@ def actions(*rows):
     return {"actions": [dict(zip(keys, row, strict=False)) for row in rows]}
 
 
+def release(at_m, over_s=0):
+    """A `drive` whose one action is a release."""
+    return {"actions": [{"at_m": at_m, "release": True, "over_s": over_s}]}
+
+
 def events(run, kind):
     return [event for event in run.events if event.kind == kind]
 

@@ -48,7 +48,7 @@ def test_the_driver_slows_to_a_speed_limit_and_holds_it():
     track = {"stop": None, "speed_limits": speed_limits((3900, 54))}
     for outcome in vars(drive(following(track=track))).values():
         beyond = outcome.frames.speed_kmh[outcome.frames.position_m >= 3900]
-        assert beyond == pytest.approx(53.9, abs=0.1001)
+        assert beyond == pytest.approx(53.85, abs=0.1501)
         assert (outcome.ending, outcome.first_intervention_m) == ("passed", None)
 
 

@@ -6,8 +6,9 @@ from hypothesis import given, settings
 
 from engine import InputError, drive, sweep
 from engine.runs.driving import run
+from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS
-from tests.engine.scenarios import STOP_M, freight, speed_limits, state, unit
+from tests.engine.scenarios import KMH, STOP_M, freight, speed_limits, state, unit
 from tests.engine.strategies import scenarios
 
 
@@ -16,13 +17,17 @@ def assert_agrees_with_sweep(scenario, model):
     columns = {name: getattr(frames, name) for name in ("position_m", "speed_kmh", "acceleration_ms2")}
     columns["acceleration_ms2"] = columns["acceleration_ms2"].clip(-3, 3)
     swept = getattr(sweep(scenario, **columns), model)
-    assert frames.permitted_kmh == pytest.approx(swept.permitted_kmh, abs=1e-6)
-    assert frames.intervention_kmh == pytest.approx(swept.intervention_kmh, abs=1e-6)
+    shown = frames.monitoring != "CSM"
+    for name in ("permitted_kmh", "intervention_kmh"):
+        assert np.allclose(getattr(frames, name)[shown], getattr(swept, name)[shown], rtol=0, atol=1e-6)
+    # Below the release speed the stop cannot begin target speed monitoring (SRS table 16).
+    release = prepare(scenario).release
+    same_rules = shown | (frames.speed_kmh * KMH > (release.speed if release else 0))
     # A status can only be stricter in a run, where it latches; the first has no past.
-    assert np.all(frames.status_code >= swept.status_code)
-    assert frames.status_code[0] == swept.status_code[0] or frames.position_m[0] > STOP_M
+    assert np.all((frames.status_code >= swept.status_code)[same_rules])
+    assert frames.status_code[0] == swept.status_code[0] or not same_rules[0]
     assert np.array_equal(frames.braked, frames.status == "IntS")
-    assert frames.time_s[:-1] == pytest.approx(np.arange(len(frames) - 1) / 10)
+    assert np.array_equal(frames.time_s[:-1], np.arange(len(frames) - 1) / 10)
     assert np.all(np.diff(frames.position_m) >= 0)
 
 
@@ -38,6 +43,17 @@ def test_frames_agree_with_sweep_where_most_targets_are_out_of_reach(model):
     limits = speed_limits(*((1000 * n, 160 if n % 2 else 150 - 4 * n) for n in range(1, 31)))
     track = {"speed_limits": limits, "stop": {"eoa_m": 31_000}}
     assert_agrees_with_sweep(unit(track=track, state=state(0, 110)), model)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_3_13_10_3_ceiling_speed_monitoring_displays_the_ceiling(model):
+    scenario = unit(track={"line_speed_kmh": 100}, state=state(3350, 72))
+    frames = run(scenario, model).frames
+    before_i = frames.position_m < 3359
+    assert frames.permitted_kmh[before_i] == pytest.approx(100)
+    assert frames.intervention_kmh[before_i] == pytest.approx(105.5)
+    assert getattr(sweep(scenario), model).permitted_kmh < 99
+    assert frames.permitted_kmh[before_i.sum() + 1] < 99
 
 
 def test_the_target_distance_ends_at_the_eoa_or_at_the_svl_less_the_position_error():

@@ -65,9 +65,10 @@ def test_the_stop_agrees_with_small_time_steps_over_gradients_and_speed_steps():
     )
     step, time, position, speed = 1e-3, 0.0, 3750.0, 20.0
     while speed > 0:
-        slope = 0 if position < 3800 else -0.02 if position < 3950 else -0.03
-        full = (1.2 if speed <= 15 else 0.8) + 9.81 * slope
-        speed -= full * min(max((time - 1) / 6, 0), 1) * step
+        # The mean slope under the 200 m of the train, whose driver holds it until the brake is stronger.
+        slope = (0.02 * min(max(position - 3800, 0), 200) + 0.01 * min(max(position - 3950, 0), 200)) / 200
+        brake = (1.2 if speed <= 15 else 0.8) * min(max((time - 1) / 6, 0), 1)
+        speed -= max(brake - 9.81 * slope, 0) * step
         time, position = time + step, position + speed * step
     assert outcome.stop_m == pytest.approx(position, abs=0.05)
     assert outcome.overrun_m == outcome.stop_m - STOP_M
@@ -111,11 +112,11 @@ def test_a_standing_train_has_one_frame():
     assert (len(outcome.frames), outcome.stop_m, outcome.ending) == (1, 1000, "stopped")
 
 
-def test_a_run_ends_after_600_s():
+def test_a_run_ends_after_two_hours():
     outcome = run(unit(state=state(-1_000_000, 72)), "proposed")
     assert (outcome.ending, outcome.stop_m, outcome.overrun_m) == ("time_limit", None, 0)
-    assert outcome.frames.time_s == pytest.approx(np.arange(6001) / 10)
-    assert outcome.frames.position_m[-1] == pytest.approx(-1_000_000 + 20 * 600)
+    assert outcome.frames.time_s.tolist() == (np.arange(72_001) / 10).tolist()
+    assert outcome.frames.position_m[-1] == pytest.approx(-1_000_000 + 20 * 7200)
 
 
 def test_with_no_stop_a_run_ends_300_m_past_its_last_target():

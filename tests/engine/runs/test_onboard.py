@@ -3,13 +3,13 @@
 At 20 m/s towards the stop: EBI 3720 m, SBI 3620 m, W 3580 m, P 3540 m and I 3360 m.
 """
 
+import numpy as np
 import pytest
 
 from engine import drive
 from engine.runs.driving import run
-from engine.runs.motion import Handle, Motion
-from engine.runs.onboard import Latch, Onboard
-from engine.supervision.approach import prepare
+from engine.runs.latching import Latch
+from engine.runs.replaying import replayed
 from tests.engine.runs.helpers import actions, at, events, first, statuses
 from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, STOP_M, merged, speed_limits, state, unit
 
@@ -140,10 +140,9 @@ def test_table_16_ceiling_speed_monitoring_resumes_at_the_speed_limit():
 def test_table_16_a_target_is_dropped_once_the_ceiling_is_no_higher():
     limits = speed_limits((1950, 50), (1960, 160), (2000, 54))
     scenario = unit(track={"speed_limits": limits, "stop": None})
-    approach = prepare(scenario)
-    onboard, shown = Onboard(scenario, approach, "current"), Latch(1, "TSM", approach.targets[1])
-    readings = onboard.read([Motion(0, place, 10, 0, Handle(0, 0)) for place in (1940, 1955)], False)
-    assert [onboard.next(shown, reading).monitoring for reading in readings] == ["TSM", "CSM"]
+    states = np.array([(0, 1940, 10, 0), (1.5, 1955, 10, 0)], dtype=float).T
+    frames, _, _ = replayed(scenario, "current", *states, Latch(status=1, monitoring=1, target=1))
+    assert frames.monitoring.tolist() == ["TSM", "CSM"]
 
 
 def test_table_13_a_train_below_the_release_speed_is_left_alone_until_it_trips():

@@ -80,19 +80,10 @@ def holding_speed(scenario, model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_counter_example_a_downhill_slope_ends_while_the_brake_builds_up(model):
+def test_a_long_ramp_on_a_steep_slope_stops_the_train_short(model):
     slope = (-10_000, -25)
-    documented = table("runs.md", "Counter-examples")[0][1]
-    assert holding_speed(long_passenger_train(100, [slope, (STOP_M - 1543, 0)]), model) == printed(documented)
-    assert holding_speed(long_passenger_train(100, [slope]), model) == 0
-
-
-@pytest.mark.parametrize("model", MODELS)
-def test_counter_example_baseline_400_shortens_the_build_up_of_a_slow_train_downhill(model):
-    slopes = [(-10_000, -25)]
-    documented = table("runs.md", "Counter-examples")[1][1]
-    assert holding_speed(long_passenger_train(10, slopes, "4.0.0"), model) == printed(documented)
-    assert holding_speed(long_passenger_train(10, slopes, "3.6.0"), model) == 0
+    assert holding_speed(long_passenger_train(100, [slope, (STOP_M - 1543, 0)]), model) == 0
+    assert holding_speed(long_passenger_train(10, [slope], "4.0.0"), model) == 0
 
 
 def test_the_documented_overruns_with_the_reductions_on_are_those_of_runs():

@@ -7,7 +7,7 @@ import pytest
 
 from engine import InputError, drive
 from engine.studies import approach_times, gain_map, headway, level_crossing, peak_exposure, status_map
-from engine.studies.releasing import worst_overrun
+from engine.studies.releasing import worst_overruns
 from tests.engine.scenarios import NO_SERVICE_BRAKE, freight, gradients, speed_limits, state, unit
 from tests.engine.studies.examples import EXAMPLES
 
@@ -69,7 +69,7 @@ def test_runs_exposures_and_headways_are_finite(scenario):
 @pytest.mark.parametrize("name", ["standstill", "past the SvL", "5 km/h", "long line"])
 def test_crossings_and_releases_are_finite(name):
     assert_finite(level_crossing(AWKWARD[name]))
-    assert_finite(worst_overrun(AWKWARD[name], 1, 10))
+    assert_finite(worst_overruns(AWKWARD[name], "proposed", (10,)))
 
 
 def test_an_approach_slower_than_the_release_speed_is_finite():

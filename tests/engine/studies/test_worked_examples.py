@@ -8,7 +8,7 @@ from engine.studies import (
     level_crossing,
     peak_exposure,
 )
-from engine.studies.releasing import worst_overrun
+from engine.studies.releasing import worst_overruns
 from tests.engine.runs.helpers import fig1
 from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, UNCOMPENSATED, unit
 from tests.engine.studies.manual import calculated, printed, table
@@ -42,7 +42,7 @@ def test_gain_and_risk():
             "speed of the greatest exposure": peak.speed_kmh * KMH,
             "the same in km/h": peak.speed_kmh,
             "greatest exposure": peak.exposure_m,
-            "worst overrun, instant release": worst_overrun(scenario, 1, 0),
+            "worst overrun, instant release": worst_overruns(scenario, "proposed", (0,))[0],
         },
     )
 

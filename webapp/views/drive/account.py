@@ -1,7 +1,7 @@
 """A run in words: its outcome, its events, and the sentence over both runs."""
 
+from engine.runs.cycles import LONGEST_RUN_S
 from engine.runs.driving import Event, EventKind, Run
-from engine.runs.loop import LONGEST_RUN_S
 from engine.scenario.problems import phrase
 from engine.supervision.monitoring import STATUSES
 from webapp.ui.context import Page
@@ -17,6 +17,8 @@ EVENT_NAMES: dict[EventKind, str] = {
     "release_monitoring": phrase("Release speed monitoring"),
     "trip": phrase("Tripped at the EOA"),
     "stop": phrase("Standstill"),
+    "release": phrase("The driver releases the brake"),
+    "departure": phrase("Departure"),
 }
 
 

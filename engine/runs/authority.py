@@ -1,0 +1,30 @@
+"""The ends of authority of a run, one after the other: each halt, and then the line's stop."""
+
+from engine.scenario.driving import Halt
+from engine.scenario.schema import Scenario
+from engine.scenario.track import Stop
+from engine.supervision.approach import Approach, prepare
+
+
+def halts_ahead(scenario: Scenario) -> list[Halt]:
+    """The halts beyond the train's front and before the line's stop."""
+    stop, front = scenario.track.stop, scenario.state.position_m
+    return [h for h in scenario.drive.halts if h.eoa_m > front and (stop is None or h.eoa_m < stop.eoa_m)]
+
+
+def stop_at(scenario: Scenario, halt: Halt | None) -> Stop | None:
+    """A halt has the release speed and the level of the line's stop; None stands for that stop."""
+    if halt is None:
+        return scenario.track.stop
+    places = {"eoa_m": halt.eoa_m, "svl_m": halt.svl_m}
+    return scenario.track.stop.model_copy(update=places) if scenario.track.stop else Stop.checked(places)
+
+
+def ending_at(scenario: Scenario, stop: Stop | None) -> Scenario:
+    """The scenario with this end of authority in place of its own."""
+    return scenario.model_copy(update={"track": scenario.track.model_copy(update={"stop": stop})})
+
+
+def approach_to(scenario: Scenario, stop: Stop | None) -> Approach:
+    """The scenario prepared with this end of authority, and with the speed limits ahead of its train."""
+    return prepare(ending_at(scenario, stop)).ahead_of(scenario.state.position_m)

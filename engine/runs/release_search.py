@@ -1,0 +1,129 @@
+"""The worst moment at which a driver could release the brake, found by running many trains at once."""
+
+from collections.abc import Sequence
+from typing import Final
+
+import numpy as np
+
+from engine.runs.cycles import LONGEST_RUN_S
+from engine.runs.loop import Checkpoint, Covered, Loop
+from engine.runs.paths import Samples
+from engine.scenario.driving import Driving
+from engine.scenario.problems import refusal
+from engine.scenario.schema import Scenario
+from engine.supervision.approach import Approach, prepare
+from engine.supervision.monitoring import ModelName, supervise
+from engine.supervision.rules import MOST_ACCELERATION_AFTER_TRACTION
+from engine.units import KMH, TINY, Array, Index, Mask
+
+FIRST_TRIES: Final = 11
+FURTHER_TRIES: Final = 3
+"""On each side of the worst so far, in each further round."""
+ROUNDS: Final = 3
+MOST_COMMANDS: Final = 200
+CYCLES_AHEAD: Final = 1000
+
+
+class _SteadyRun:
+    """The run of a train that keeps its acceleration, up to an emergency brake that is never revoked."""
+
+    def __init__(self, scenario: Scenario, loop: Loop) -> None:
+        state, revocable = scenario.state, scenario.national_values.Q_NVEMRRLS
+        start = Checkpoint(loop.train.start(state.position_m, state.speed_kmh * KMH, state.acceleration_ms2))
+        self._rounds: list[Covered] = [loop.observe([start])]
+        now, ending, commanded = self._rounds[0].checkpoint(0), None, [True]
+        while not (ending or now.latch.tripped or (now.latch.emergency and not revocable)):
+            self._rounds.append(loop.advance([now], CYCLES_AHEAD))
+            before, now = now, self._rounds[-1].checkpoint(0)
+            commanded.append(
+                now.latch.braked > before.latch.braked or now.latch.emergency > before.latch.emergency
+            )
+            ending = loop.ending(now)
+            if ending == "time_limit" or len(self._rounds) > MOST_COMMANDS + LONGEST_RUN_S / 100:
+                raise refusal(
+                    "state.position_m", "this study needs a train that stops or is braked within a run"
+                )
+        counts = np.array([covered.last.item() + 1 for covered in self._rounds])
+        self._ends = counts.cumsum()
+        parts = [covered.samples.taken(np.s_[0, :n]) for covered, n in zip(self._rounds, counts, strict=True)]
+        self.samples = Samples(*np.concatenate(parts, axis=1))
+        self.commands: Index = self._ends[commanded] - 1
+        """The first moment, and those at which a brake is commanded: the overrun may peak there."""
+
+    def checkpoint(self, moment: int) -> Checkpoint:
+        number = int(self._ends.searchsorted(moment, "right"))
+        return self._rounds[number].checkpoint(0, moment - (self._ends.item(number - 1) if number else 0))
+
+
+def worst_releases(scenario: Scenario, model: ModelName, release_times: Sequence[float]) -> list[float]:
+    """For each release time [s], how far [m] past the SvL the train stops at worst; 0 if never past it.
+
+    The scenario has a stop. Its train keeps its acceleration until the release, whatever `drive` says.
+    """
+    steady = scenario.model_copy(update={"drive": Driving()})
+    approach = prepare(steady).ahead_of(scenario.state.position_m)
+    loop, svl = Loop(steady, approach, model), approach.targets[-1].position
+    run = _SteadyRun(steady, loop)
+    searches = {
+        over: _Search(np.flatnonzero(_risky(approach, model, run.samples, over)), run.commands)
+        for over in release_times
+    }
+
+    def released(moment: int, over: float) -> Checkpoint:
+        now = run.checkpoint(moment)
+        return now._replace(motion=loop.train.acting(now.motion, None, over))
+
+    for _ in range(ROUNDS):
+        tries = [(moment, over) for over, search in searches.items() for moment in search.next_moments()]
+        if tries:
+            stops = loop.final_positions([released(*each) for each in tries])
+            for (moment, over), stop in zip(tries, stops.tolist(), strict=True):
+                searches[over].found[moment] = stop - svl
+    return [max([0.0, *searches[over].found.values()]) for over in release_times]
+
+
+class _Search:
+    """Moments spread over all that are risky, then ever closer ones around the worst."""
+
+    def __init__(self, risky: Index, commands: Index) -> None:
+        self._risky, self._commands = risky, np.intersect1d(risky, commands)
+        self._gap = (len(risky) - 1) / (FIRST_TRIES - 1)
+        self.found: dict[int, float] = {}
+
+    def next_moments(self) -> list[int]:
+        if not len(self._risky):
+            return []
+        if self.found:
+            self._gap /= FURTHER_TRIES + 1
+            worst = self._risky.searchsorted(max(self.found, key=self.found.__getitem__))
+            places = worst + max(self._gap, 1) * np.arange(-FURTHER_TRIES, FURTHER_TRIES + 1)
+        else:
+            places = self._gap * np.arange(FIRST_TRIES)
+        moments = np.union1d(self._risky.take(places.round().astype(int), mode="clip"), self._commands)
+        return [moment for moment in moments.tolist() if moment not in self.found]
+
+
+def _risky(approach: Approach, model: ModelName, samples: Samples, over: float) -> Mask:
+    """The moments whose release can end past the SvL.
+
+    On one gradient and with no release speed, a train that rolls up to its EBI stops in time. So only
+    those count there whose release, left alone, ends beyond that EBI.
+    """
+    _, position, speed, _, own = samples
+    svl, mean = approach.targets[-1], approach.line.mean_gradient
+    reach: Array = mean(np.clip(np.append(mean.edges, [-np.inf, np.inf]), position[0], svl.position))
+    rolling = -reach.item(0)
+    release_speed = approach.authority and approach.authority.stop.release_speed_kmh
+    if release_speed or np.ptp(reach) > 0 or rolling > MOST_ACCELERATION_AFTER_TRACTION:
+        return speed > 0
+    force = own - rolling
+    released = approach.rules.states(
+        position + (speed + (force / 3 + rolling / 2) * over) * over,
+        np.maximum(speed + (force / 2 + rolling) * over, 0.0),
+        rolling,
+    )
+    past = supervise(approach.only([svl]), model, released).past_any("EBI")
+    # A train that stands before the release has ended can still have passed the SvL on the way.
+    may_stand = speed + np.minimum(own, rolling) * over <= 0
+    beyond = position + speed**2 / np.maximum(-own, TINY) > svl.position
+    return (past | (may_stand & beyond)) & (speed > 0)
