@@ -6,21 +6,12 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.runs.authority import approach_to, ending_at, halts_ahead, stop_at
-from engine.runs.cycles import (
-    CYCLES_AHEAD,
-    CYCLES_PER_SECOND,
-    JUST,
-    LONGEST_RUN_S,
-    Checkpoint,
-    Covered,
-    Ending,
-    Loop,
-    cycle_after,
-)
+from engine.runs.cycles import CYCLES_PER_SECOND, JUST, LONGEST_RUN_S, cycle_after
 from engine.runs.events import Event, events_of, preceding, stricter
 from engine.runs.forces import Handle
 from engine.runs.frames import Frames, frames_of
 from engine.runs.latching import Latch
+from engine.runs.loop import CYCLES_AHEAD, Checkpoint, Covered, Ending, Loop
 from engine.runs.motion import Motion
 from engine.runs.paths import Samples
 from engine.scenario.schema import Scenario
