@@ -3,7 +3,7 @@
 from engine.scenario.problems import phrase
 from webapp.examples import EXAMPLES
 from webapp.language import MARKS, Language
-from webapp.page.panels import chooser, shown_cards
+from webapp.page.panels import choices_of, chooser, shown_cards
 from webapp.page.views import View
 from webapp.release import NAME
 from webapp.state.story import story_in
@@ -87,7 +87,7 @@ def story_bar(page: Page, view: View) -> Node | None:
     steps = story_in(options.story, t).steps
     number = options.step if options.step and options.step <= len(steps) else 0
     parts = None
-    if shown_cards(page, view):
+    if shown_cards(page, view) or (options.present and choices_of(page, view)):
         parts = chooser(page, view, "part", action("option", name="show"), t("What to show"))
     if not number and not options.present:
         return parts and el("div.parts", parts)

@@ -72,9 +72,14 @@ def _main_row(view: View) -> list[Node]:
     return next((row for row in rows if _is(row[0], "model")), rows[0] if rows else [])
 
 
+def _is_cut(page: Page, view: View) -> bool:
+    """Charts have to fit the screen in Present; a view of tables alone may scroll."""
+    return page.options.present and bool(view.charts)
+
+
 def shown_cards(page: Page, view: View) -> Sequence[Node]:
     """The cards that the link chooses; else in Present the main row; else none, which means all."""
-    return _chosen(view, page.options.show) or (_main_row(view) if page.options.present else [])
+    return _chosen(view, page.options.show) or (_main_row(view) if _is_cut(page, view) else [])
 
 
 def shown_nodes(page: Page, view: View) -> list[Node]:
@@ -94,7 +99,7 @@ def shown_nodes(page: Page, view: View) -> list[Node]:
 def chooser(page: Page, view: View, name: str, does: str, label: str) -> Node:
     """A list with the id `name`, from which to choose the part on show. A choice sends the action `does`."""
     cards = shown_cards(page, view)
-    now, whole = ",".join(map(_name, cards)), {} if page.options.present else {"": page.t("The whole view")}
+    now, whole = ",".join(map(_name, cards)), {} if _is_cut(page, view) else {"": page.t("The whole view")}
     choices = {**whole, **choices_of(page, view)}
     choices.setdefault(now, " + ".join(map(_title, cards)))
     return select(choices, now, id=name, data_action=does, aria_label=label)

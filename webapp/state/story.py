@@ -53,6 +53,7 @@ def _tour(t: Language) -> Story:
             ),
             {"state.acceleration_ms2": 0, "state.position_m": 2000},
             example=None,
+            show=("current",),
         ),
         _step(
             "paper-fig1",
