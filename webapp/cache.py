@@ -17,6 +17,8 @@ from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from engine.scenario.base import Part
+from engine.scenario.digests import digest
 from webapp import workload
 from webapp.recent import Recent
 from webapp.release import fingerprint
@@ -95,7 +97,9 @@ class Results:
 
         While one thread computes it, the others wait for that. They may get `workload.Busy` instead.
         """
-        content = hashlib.sha256(to_json(arguments)).hexdigest()
+        content = hashlib.sha256(
+            to_json([digest(a) if isinstance(a, Part) else a for a in arguments])
+        ).hexdigest()
         key = f"{fingerprint()}:{function.__module__}.{function.__qualname__}:{content}"
         known: list[Result] = self._known(key, shared=True)
         if not known and on_miss:

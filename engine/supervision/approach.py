@@ -1,7 +1,5 @@
 """A scenario made ready for any number of states: SI units, rules and targets."""
 
-import hashlib
-import weakref
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,7 +13,7 @@ from engine.physics.curves import WEAKEST
 from engine.physics.deceleration import Decelerations
 from engine.physics.odometry import PositionError
 from engine.physics.track import DV_EBI, Line, line_of
-from engine.scenario.base import Part
+from engine.scenario.digests import digest
 from engine.scenario.schema import Proposal, Scenario
 from engine.supervision.current import guidance_foot
 from engine.supervision.feedback import T_BS2_LOCKED
@@ -28,7 +26,6 @@ from engine.units import KMH
 
 BYTES_OF_A_ROW: Final = 200
 BYTES_OF_A_TARGET: Final = 4_000
-_digests: dict[int, bytes] = {}
 """Of the parts of scenarios that are alive, by their `id`: a long line takes milliseconds to compare."""
 
 
@@ -102,7 +99,7 @@ def prepare(scenario: Scenario) -> Approach:
     fastest = max(scenario.top_speed_kmh, state.speed_kmh)
     parts = (scenario.train, scenario.track, scenario.national_values, scenario.timing)
     inhibition = _inhibitions_left(scenario)
-    key = (*map(_digest, parts), scenario.baseline, fastest, state.position_error_m, inhibition)
+    key = (*map(digest, parts), scenario.baseline, fastest, state.position_error_m, inhibition)
     approach = kept(key, lambda: _prepared(scenario, fastest * KMH, inhibition), _nbytes)
 
     def own_release() -> Release[float] | None:
@@ -112,13 +109,6 @@ def prepare(scenario: Scenario) -> Approach:
 
     release = kept((approach.braking.serial, state), own_release, lambda _: 0)
     return replace(approach, proposal=scenario.proposal, release=release)
-
-
-def _digest(part: Part) -> bytes:
-    if id(part) not in _digests:
-        _digests[id(part)] = hashlib.sha256(part.model_dump_json().encode()).digest()
-        weakref.finalize(part, _digests.pop, id(part), None)
-    return _digests[id(part)]
 
 
 def _inhibitions_left(scenario: Scenario) -> int:

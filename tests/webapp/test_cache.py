@@ -3,14 +3,18 @@
 import json
 import signal
 import tracemalloc
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from flask import Flask
 from redis import Redis
 
-from engine import Scenario, compare
+from engine import InputError, Scenario, compare
+from engine.scenario.digests import digest
 from tests.servers import free_port, redis_server
 from tests.webapp.inputs import FIG3, token_of
+from tests.webapp.test_fuzzing import places
 from webapp import cache, release
 from webapp.cache import Results
 from webapp.formats import tokens
@@ -47,6 +51,20 @@ def test_the_key_is_the_content_not_its_spelling():
     assert len(worker.misses) == 1
     slower = FIG3.model_copy(update={"state": FIG3.state.model_copy(update={"speed_kmh": 89.999})})
     assert worker.of(compare, slower) == compare(slower) != compare(FIG3)
+
+
+def test_every_value_of_a_scenario_is_part_of_the_key():
+    full = json.loads((Path(__file__).parents[1] / "compatibility/files/every-key.json").read_text("utf-8"))
+    scenarios = {Scenario.checked(full)}
+    for node, key in list(places(full)):
+        value = node[key]
+        node[key] = (
+            not value if isinstance(value, bool) else value * 0.99 if isinstance(value, float) else value
+        )
+        with suppress(InputError):
+            scenarios.add(Scenario.checked(full))
+        node[key] = value
+    assert len(set(map(digest, scenarios))) == len(scenarios) > 50
 
 
 def test_functions_do_not_share_entries():

@@ -15,6 +15,7 @@ MOST_BYTES = 10_000_000
 MOST_VALUES = 400_000
 """Far more than the largest valid scenario has, and few enough to parse in little memory."""
 DEEPEST = 20
+_NESTING = (dict, list)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -51,7 +52,8 @@ def parse(data: bytes) -> Any:
         ) from None
     except RecursionError:
         raise _too_deep() from None
-    _check_shape(document, ())
+    if isinstance(document, _NESTING):
+        _check_shape(document, ())
     return document
 
 
@@ -59,17 +61,16 @@ def _too_deep() -> InputError:
     return refusal("", "the document is nested too deeply")
 
 
-def _check_shape(node: object, path: tuple[str | int, ...]) -> None:
+def _check_shape(node: dict[str, Any] | list[Any], path: tuple[str | int, ...]) -> None:
     """Before pydantic, which would take many seconds to find the fault in every row of a huge list."""
-    if not isinstance(node, dict | list):
-        return
     if len(path) >= DEEPEST:
         raise _too_deep()
     if isinstance(node, list) and len(node) > MOST_GRADIENTS:
         field = ".".join(map(str, path))[:100].encode(errors="replace").decode()
         raise refusal(field, "has more than {most} rows, which no table may have", most=MOST_GRADIENTS)
     for key, child in node.items() if isinstance(node, dict) else enumerate(node):
-        _check_shape(child, (*path, key))
+        if isinstance(child, _NESTING):
+            _check_shape(child, (*path, key))
 
 
 def _integer(digits: str) -> float:

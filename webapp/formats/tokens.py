@@ -2,10 +2,11 @@
 
 import base64
 import binascii
-import json
 import zlib
 from collections.abc import Callable
 from typing import Any, TypeVar
+
+from pydantic_core import to_json
 
 from engine.scenario.base import Part
 from engine.scenario.problems import InputError, refusal
@@ -24,11 +25,12 @@ _opened: Recent[Any] = Recent(64_000_000)
 
 
 def encode(part: Part) -> str:
-    text = json.dumps(documents.essentials(part), separators=(",", ":"), ensure_ascii=False)
-    return base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
+    """The token for a scenario or a story."""
+    return base64.urlsafe_b64encode(zlib.compress(to_json(documents.essentials(part)))).decode().rstrip("=")
 
 
 def decode(token: str) -> Any:
+    """The plain data that `token` holds; else `InputError`."""
     return documents.parse(_inflated(token))
 
 

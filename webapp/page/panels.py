@@ -79,7 +79,8 @@ def _is_cut(page: Page, view: View) -> bool:
 
 def shown_cards(page: Page, view: View) -> Sequence[Node]:
     """The cards that the link chooses; else in Present the main row; else none, which means all."""
-    return _chosen(view, page.options.show) or (_main_row(view) if _is_cut(page, view) else [])
+    chosen = _chosen(view, page.options.show) if page.options.show else []
+    return chosen or (_main_row(view) if _is_cut(page, view) else [])
 
 
 def shown_nodes(page: Page, view: View) -> list[Node]:

@@ -30,7 +30,7 @@ def cached_part(page: Page, part: Callable[[Page, *Arguments], Drawn], *argument
         return part(own, *arguments), own.assets
 
     key = (link.scenario, link.options, page.window, page.t, page.look, page.ui, page.errors, arguments)
-    result, assets = page.results.of(drawn, f"{part.__module__}.{part.__name__}", key)
+    result, assets = page.results.of(drawn, f"{part.__module__}.{part.__name__}", *key)
     page.assets.attachments.update(assets.attachments)
     page.assets.charts.update(assets.charts)
     return result
