@@ -26,7 +26,6 @@ from engine.units import KMH
 
 BYTES_OF_A_ROW: Final = 200
 BYTES_OF_A_TARGET: Final = 4_000
-"""Of the parts of scenarios that are alive, by their `id`: a long line takes milliseconds to compare."""
 
 
 @dataclass(frozen=True)
