@@ -64,6 +64,26 @@ class Measured:
         """How many samples bear this mark."""
         return int((self.mark == mark).sum())
 
+    @property
+    def faults(self) -> int:
+        """How many samples are at fault themselves; those of a window that fills are not."""
+        return len(self.mark) - self.count(Mark.USED) - self.count(Mark.FILLING)
+
+    def times_of(self, mark: Mark, most: int) -> Array:
+        """The times [s] of the samples with this mark: of those in each of `most` equal periods, the first."""
+        times = self.time[self.mark == mark]
+        return times[np.unique(times * most // self.time[-1], return_index=True)[1]]
+
+    def outline(self, most: int) -> Index:
+        """Up to `most` samples for a chart, which keep the extremes of the acceleration and the holes."""
+        size = -(-3 * len(self.time) // most)
+        if size <= 3:
+            return np.arange(len(self.time))
+        rows = np.pad(self.acceleration, (0, -len(self.time) % size), mode="edge").reshape(-1, size)
+        hole = np.isnan(rows)
+        kept = hole.argmax(1), np.where(hole, np.inf, rows).argmin(1), np.where(hole, -np.inf, rows).argmax(1)
+        return np.unique(np.array(kept) + size * np.arange(len(rows)))
+
 
 def measure(recording: Recording, state_position_m: float) -> Measured:
     """Estimate the train's state at each sample, by least squares over the window that ends there.
