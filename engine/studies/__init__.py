@@ -3,7 +3,8 @@
 from engine.studies.approach_time import approach_times
 from engine.studies.crossing import CrossingInputs, level_crossing
 from engine.studies.headways import HeadwayInputs, headway
-from engine.studies.maps import gain_map, peak_exposure, status_map
+from engine.studies.maps import gain_map, status_map
+from engine.studies.peaks import peak_exposure
 from engine.studies.releasing import TradeOffInputs, trade_off
 
 __all__ = [

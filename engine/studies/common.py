@@ -2,13 +2,17 @@
 
 from typing import Any
 
+import numpy as np
+
+from engine.results.reaching import reached
 from engine.results.summary import coasting_limit
+from engine.scenario.base import FARTHEST_M
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.scenario.track import Stop
 from engine.supervision.approach import prepare
 from engine.supervision.target import LimitName
-from engine.units import Array, Value
+from engine.units import KMH, Array, Value
 
 
 def varied(scenario: Scenario, **parts: Any) -> Scenario:
@@ -20,25 +24,39 @@ def varied(scenario: Scenario, **parts: Any) -> Scenario:
 
 
 def stop_of(scenario: Scenario) -> Stop:
+    """The track's stop. Raises `InputError` if there is none."""
     if scenario.track.stop is None:
         raise refusal("track.stop", "this study needs a stop: give the track an EOA")
     return scenario.track.stop
 
 
 def line_speed_kmh(scenario: Scenario) -> float:
+    """The lower of the line speed and the train's top speed."""
     return min(scenario.track.line_speed_kmh, scenario.top_speed_kmh)
 
 
-def only_stop(scenario: Scenario, *, overlap: float, release: float | str | None = None) -> Scenario:
-    """The scenario's train, gradients and EOA, with no speed limit, at the line speed."""
-    stop = stop_of(scenario)
-    stop_keys = {**dict(stop), "svl_m": stop.eoa_m + overlap, "release_speed_kmh": release}
-    state = {"speed_kmh": line_speed_kmh(scenario), "acceleration_ms2": 0.0}
-    return varied(scenario, track={"speed_limits": (), "stop": stop_keys}, state=state)
+def only_stop(
+    scenario: Scenario, *, overlap: float, release: float | str | None = None, nearer: float = 0.0
+) -> Scenario:
+    """The scenario's train and track with no speed limit, at the line speed where today's ETCS indicates.
+
+    The EOA lies `nearer` m before the scenario's, and the SvL `overlap` m beyond it. The scenario's own
+    state decides nothing, so only a slope on this approach is refused.
+    """
+    eoa, speed = stop_of(scenario).eoa_m - nearer, line_speed_kmh(scenario)
+    stop = {**dict(stop_of(scenario)), "eoa_m": eoa, "svl_m": eoa + overlap, "release_speed_kmh": None}
+    state = {"position_m": eoa + overlap, "speed_kmh": speed, "acceleration_ms2": 0.0}
+    at_end = varied(scenario, recording=None, track={"speed_limits": (), "stop": stop}, state=state)
+    start = max(eoa - distance_of(at_end, "I", speed * KMH).item(), -FARTHEST_M)
+    return varied(at_end, track={"stop": stop | {"release_speed_kmh": release}}, state={"position_m": start})
 
 
 def distance_of(scenario: Scenario, name: LimitName, speed: Value) -> Array:
-    """How far [m] before the EOA a train at constant speed passes this limit, in the current model."""
+    """How far [m] before the EOA a train at a constant `speed` [m/s] first passes this limit today.
+
+    A limit moves as the train comes nearer: under 4.0.0, and with balise groups or brake inhibitions.
+    """
     eoa, approach = stop_of(scenario).eoa_m, prepare(scenario)
-    # Under 4.0.0 the times depend on the track between train and target, so look from the limit itself.
-    return eoa - coasting_limit(approach, name, coasting_limit(approach, name, eoa, speed), speed)
+    seen_from_eoa = np.nan_to_num(eoa - coasting_limit(approach, name, eoa, speed), neginf=0.0)
+    well_before = approach.rules.states(eoa - 5 * seen_from_eoa.clip(0) - 2000, speed, 0.0)
+    return eoa - reached(approach, "current", well_before, [name])[name].position

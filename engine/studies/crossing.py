@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from typing import Annotated, Literal, NamedTuple, get_args
 
 from pydantic import Field
@@ -11,6 +13,7 @@ from engine.results.comparison import compare
 from engine.runs.driving import run
 from engine.scenario.base import Part
 from engine.scenario.driving import Driving
+from engine.scenario.problems import InputError
 from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Baseline, Scenario
 from engine.scenario.train import Train
 from engine.studies.common import distance_of, line_speed_kmh, only_stop, stop_of, varied
@@ -190,8 +193,7 @@ def _layouts(
         return layout(name, distance, distance, "restriction" if restricted else remains)
 
     def behind_signal(name: Protection, distance: float) -> CrossingLayout:
-        eoa = stop_of(case).eoa_m - distance
-        indication = distance_of(varied(case, track={"stop": {"eoa_m": eoa}}), "I", speed).item()
+        indication = distance_of(only_stop(case, overlap=0, nearer=distance), "I", speed).item()
         return layout(name, distance, distance + indication + speed * inputs.system_s, "nothing")
 
     return (
@@ -227,12 +229,12 @@ def _alerts(case: Scenario) -> tuple[Alert, ...]:
 
     def first_alert(baseline: Baseline, guidance: bool) -> float:
         variant = varied(case, baseline=baseline, national_values={"Q_NVGUIPERM": guidance})
-        return distance_of(variant, "I", speed).item() + (
-            T_PRE_INDICATION * speed if baseline == "3.4.0" else 0
-        )
+        indication = distance_of(only_stop(variant, overlap=0), "I", speed).item()
+        return indication + (T_PRE_INDICATION * speed if baseline == "3.4.0" else 0)
 
-    alerts = {
-        (b, guidance): first_alert(b, guidance) for guidance in (False, True) for b in get_args(Baseline)
-    }
+    alerts = {}
+    for guidance, baseline in product((False, True), get_args(Baseline)):
+        with suppress(InputError):  # The normal service brake may not hold the train on a slope.
+            alerts[baseline, guidance] = first_alert(baseline, guidance)
     own = alerts[case.baseline, case.national_values.Q_NVGUIPERM]
     return tuple(Alert(*key, at, at - own, (at - own) / speed) for key, at in alerts.items())

@@ -1,7 +1,7 @@
 """The speed restriction that ensures a permitted braking distance with the emergency brake (SRS 3.11.11.6).
 
 The distance counts from a balise to the scenario's SvL. The clause knows the antenna's offset from the front,
-but no position error.
+but no position error; and 3.11.11.4 leaves out reduced adhesion and the inhibition of special brakes.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.physics.track import DV_EBI
 from engine.scenario.schema import Scenario
-from engine.studies.common import line_speed_kmh
+from engine.studies.common import line_speed_kmh, varied
 from engine.supervision.approach import prepare
 from engine.supervision.release import latest_detection
 from engine.units import KMH, Array
@@ -22,7 +22,7 @@ STEP_KMH: Final = 5
 
 def _distances_needed(scenario: Scenario, delay: float) -> tuple[Array, Array]:
     """Each V_PBD [km/h] up to the first that is no restriction, and the d_PBD [m] that it needs."""
-    approach = prepare(scenario)
+    approach = prepare(varied(scenario, track={"reduced_adhesion": (), "brake_inhibitions": ()}))
     svl = approach.targets[-1]
     speeds = STEP_KMH * np.arange(math.ceil(line_speed_kmh(scenario) / STEP_KMH) + 1.0)
     latest = latest_detection(approach.rules, svl.curve, svl.emergency, DV_EBI.above(speeds * KMH), delay)

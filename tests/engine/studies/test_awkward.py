@@ -41,7 +41,8 @@ AWKWARD = {
 def numbers_in(result):
     if is_dataclass(result):
         # A gain map marks the states with no limits by NaN.
-        result = tuple(getattr(result, field.name) for field in fields(result) if field.name != "gain_m")
+        names = {field.name for field in fields(result)} - {"gain_m", "on_approach_m"}
+        result = tuple(getattr(result, name) for name in names)
     if isinstance(result, tuple):
         return np.concatenate([[], *map(numbers_in, result)])
     return np.ravel(result) if np.asarray(result).dtype == float and result is not None else np.empty(0)

@@ -7,10 +7,11 @@ import pytest
 from engine import InputError
 from engine.studies import CrossingInputs, level_crossing
 from engine.studies.permitted_braking import permitted_braking_speed
-from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, freight, gradients, merged, unit
+from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, decelerations, freight, gradients, merged, unit
 from tests.engine.studies.examples import EXAMPLES
 
 FREIGHT = freight(train={"max_speed_kmh": 100}).train
+WHOLE_LINE = {"from_m": 0, "to_m": 4000}
 
 
 def crossing(**changes):
@@ -126,3 +127,43 @@ def test_the_proposal_spares_a_braking_train_the_emergency_brake_at_an_unprotect
     assert current.intervention_m is not None
     assert (proposed.status, proposed.intervention_m) == ("NoS", None)
     assert proposed.stop_m == pytest.approx(1000 - speed**2 / 0.78)
+
+
+def test_the_permitted_braking_distance_knows_no_reduced_adhesion():
+    # SRS 3.11.11.4.
+    dry, slippery = (
+        level_crossing(crossing(track={"reduced_adhesion": rows})) for rows in ([], [WHOLE_LINE])
+    )
+    assert slippery.trains[0].ebi_m == pytest.approx(40**2 / (2 * 0.7) + 4 * 40)
+    assert slippery.unrestricted.equipment_m == dry.unrestricted.equipment_m
+
+
+@pytest.mark.parametrize("position", [-30_000, 3990])
+def test_a_slope_is_refused_only_on_the_approach_wherever_the_train_is(position):
+    def with_slope(start):
+        slope = gradients((start, -150), (start + 100, 0))
+        return crossing(track={"gradients": slope}, state={"position_m": position})
+
+    assert level_crossing(with_slope(-27_000)).trains[0].indication_m == pytest.approx(1520)
+    with pytest.raises(InputError, match="begin at 3500 m"):
+        level_crossing(with_slope(3500))
+
+
+def test_a_guidance_curve_that_cannot_hold_the_train_costs_only_its_own_alerts():
+    gentle = {"normal_service": decelerations((0, 0.2))}
+    study = level_crossing(crossing(train=gentle, track={"gradients": gradients((3000, -30))}))
+    assert [alert.guidance for alert in study.alerts] == [False] * 3
+
+
+def test_the_ebi_is_met_with_the_position_error_that_the_train_has_there():
+    # 10 m + 5 m at the group, and 5 % of the distance since: x + 15 + 0.05·(x − 1000) = 4000 − 960.
+    study = level_crossing(crossing(track={"balises": [{"at_m": 1000, "accuracy_m": 10}]}))
+    assert study.trains[0].ebi_m == pytest.approx(4000 - 3075 / 1.05)
+
+
+def test_an_inhibition_counts_for_the_train_that_meets_the_limit_in_it():
+    weak = {"emergency": decelerations((0, 0.5)), "service": decelerations((0, 0.4))}
+    track = {"brake_inhibitions": [{"from_m": 0, "to_m": 3000}]}
+    study = level_crossing(crossing(train={"brakes": {"inhibited": weak}}, track=track))
+    assert study.trains[0].ebi_m == pytest.approx(40**2 / (2 * 0.5) + 4 * 40)
+    assert study.unrestricted.equipment_m == level_crossing(crossing()).unrestricted.equipment_m

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
-from engine import InputError, sweep
+from engine import InputError, drive, sweep
 from engine.studies import gain_map, peak_exposure, status_map
+from engine.studies.maps import status_steps
+from engine.studies.peaks import exposures_of
 from tests.engine.runs.helpers import fig1
-from tests.engine.scenarios import KMH, STOP_M, UNCOMPENSATED, fig3, speed_limits, state
+from tests.engine.scenarios import KMH, STOP_M, UNCOMPENSATED, fig3, gradients, speed_limits, state
 
 
 def test_the_gain_map_holds_the_figures_of_the_papers_fig3():
@@ -61,3 +63,62 @@ def test_with_no_trust_a_braking_train_has_neither_gain_nor_exposure():
     assert np.array_equal(mapped.current, mapped.proposed)
     assert mapped.exposure_m.max() == pytest.approx(0, abs=1e-6)
     assert peak_exposure(scenario).exposure_m == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(("kmh", "deceleration"), [(90, 0.175), (70, 0.1), (100, 0.2)])
+def test_the_gain_on_the_approach_is_that_between_the_interventions_of_two_runs(kmh, deceleration):
+    gains, runs = gain_map(fig3()), drive(fig3(state=state(2400, kmh, -deceleration)))
+    cell = abs(gains.deceleration_ms2 - deceleration).argmin(), abs(gains.speed_kmh - kmh).argmin()
+    between = runs.proposed.first_intervention_m - runs.current.first_intervention_m
+    assert gains.on_approach_m[cell] == pytest.approx(between, abs=1)
+    assert gains.on_approach_m[cell] < gains.gain_m[cell]
+
+
+def test_no_gain_is_claimed_for_a_limit_that_is_passed():
+    scenario = fig3(state=state(3300, 90, -0.175))
+    gains = gain_map(scenario)
+    swept = sweep(scenario, speed_kmh=gains.speed_kmh, acceleration_ms2=-gains.deceleration_ms2[:, None])
+    assert np.array_equal(gains.passed, swept.proposed.status == "IntS")
+    assert gains.passed.any()
+    assert np.isnan(gains.on_approach_m[gains.passed | gains.never_met]).all()
+    assert np.nanmin(gains.on_approach_m) > -0.01
+
+
+def test_downhill_only_the_difference_of_the_exposures_is_the_proposals():
+    downhill = fig1(national_values=UNCOMPENSATED, track={"gradients": gradients((0, -10))})
+    level, found = exposures_of(fig1(national_values=UNCOMPENSATED)), exposures_of(downhill)
+    assert (level.current.exposure_m, level.added_m) == (0, level.proposed.exposure_m)
+    assert (
+        0 < found.added_m == found.proposed.exposure_m - found.current.exposure_m < found.proposed.exposure_m
+    )
+    assert status_map(downhill, 2000, STOP_M).current_exposure_m.any()
+
+
+def test_the_peak_names_its_target():
+    limited = fig1(track={"speed_limits": speed_limits((3900, 20)), "stop": {"eoa_m": 20_000}})
+    assert (exposures_of(limited).speed_limit, exposures_of(fig1()).speed_limit) == ((3900, 20), None)
+
+
+def hilly(every_m, limits):
+    slopes = gradients(*((every_m * n, n * 7 % 17 - 8) for n in range(10_000)))
+    falling = speed_limits(*((3000 + 300 * n, 99 - n) for n in range(limits)))
+    track = {"gradients": slopes, "speed_limits": falling, "stop": {"eoa_m": 3000 + 300 * limits}}
+    return fig3(train={"length_m": 1}, track=track)
+
+
+def test_a_map_of_many_gradients_comes_in_the_announced_steps_and_is_the_same():
+    scenario, steps = hilly(4, 8), []
+
+    def via(step, *arguments):
+        steps.append(step)
+        return step(*arguments)
+
+    mapped = status_map(scenario, 2400, 5400, via=via)
+    assert 1 < len(steps) == status_steps(scenario, 2400, 5400)
+    swept = sweep(scenario, position_m=mapped.position_m, speed_kmh=mapped.speed_kmh[::20, None])
+    assert np.array_equal(mapped.proposed[::20], swept.proposed.status_code)
+
+
+def test_a_map_of_too_many_gradients_is_refused_before_its_first_step():
+    with pytest.raises(InputError, match=r"track\.gradients: too many gradients"):
+        gain_map(hilly(1.2, 30), via=pytest.fail)
