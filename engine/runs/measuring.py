@@ -70,9 +70,9 @@ class Measured:
         return len(self.mark) - self.count(Mark.USED) - self.count(Mark.FILLING)
 
     def times_of(self, mark: Mark, most: int) -> Array:
-        """The times [s] of the samples with this mark: of those in each of `most` equal periods, the first."""
+        """The times [s] of the samples with this mark: the first in each of `most` equal periods."""
         times = self.time[self.mark == mark]
-        return times[np.unique(times * most // self.time[-1], return_index=True)[1]]
+        return np.asarray(times[np.unique(times * most // self.time[-1], return_index=True)[1]])
 
     def outline(self, most: int) -> Index:
         """Up to `most` samples for a chart, which keep the extremes of the acceleration and the holes."""

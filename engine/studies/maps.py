@@ -1,7 +1,6 @@
 """Gain, status and exposure over whole ranges of states."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Final
 
@@ -10,9 +9,9 @@ from numpy.typing import NDArray
 
 from engine.results.comparison import own_state
 from engine.results.summary import contrast
+from engine.runs.via import Via, directly
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
-from engine.studies.common import Via, directly
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.monitoring import MODELS, Codes
 from engine.supervision.rules import States
@@ -120,7 +119,7 @@ def _decelerations(scenario: Scenario) -> Array:
     )
 
 
-def _in_bands(via: Via, step: Callable[..., tuple[NDArray[Any], ...]], band: int, *arguments: object) -> Any:
+def _in_bands(via: Via, step: Any, band: int, *arguments: object) -> Any:
     parts = [via(step, *arguments, (first, first + band)) for first in range(0, SIDE, band)]
     return (np.concatenate(column).reshape(SIDE, SIDE) for column in zip(*parts, strict=True))
 

@@ -52,6 +52,13 @@ class TradeOff:
     current_instant_overrun_m: float = 0.0
     current_slow_overrun_m: float = 0.0
     """The worst overruns under today's ETCS. Only what exceeds them is the proposal's."""
+    passed: tuple[bool, ...] = ()
+    """For each of `points`, whether the train has passed the proposal's limit already."""
+
+    @property
+    def added_by_full_trust_m(self) -> float:
+        """By how much the worst overrun after an instant release exceeds today's, at a fraction of 1."""
+        return max(0.0, self.points[-1].instant_overrun_m - self.current_instant_overrun_m)
 
 
 def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: Via = directly) -> TradeOff:
@@ -65,7 +72,7 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
     stop_of(scenario)
     if scenario.state.acceleration_ms2 >= 0 or scenario.state.speed_kmh == 0:
         raise refusal("state.acceleration_ms2", "this study needs a moving train that brakes")
-    steady, times = varied(scenario, drive=Driving(), title=""), (0.0, inputs.release_s)
+    steady, times = varied(scenario, drive=Driving(), title="", recording=None), (0.0, inputs.release_s)
 
     def worst(percent: int, *over: float) -> tuple[float, ...]:
         return via(
@@ -88,10 +95,16 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
 
     today = via(worst_overruns, steady, "current", times)
     instant, slow = zip(*(worst(percent, *times) for percent in PERCENTS), strict=True)
-    of_this_moment, on_approach = zip(*via(_gains, steady, inputs.limit), strict=True)
+    of_this_moment, on_approach, passed = zip(*via(_gains, steady, inputs.limit), strict=True)
     points = map(Trust, (percent / 100 for percent in PERCENTS), of_this_moment, instant, slow)
     return TradeOff(
-        tuple(points), largest(instant, 0.0), largest(slow, inputs.release_s), on_approach, *today
+        tuple(points),
+        largest(instant, 0.0),
+        largest(slow, inputs.release_s),
+        on_approach,
+        today[0],
+        today[1],
+        passed,
     )
 
 
@@ -105,7 +118,10 @@ def worst_overruns(scenario: Scenario, model: ModelName, release_s: tuple[float,
     return tuple(worst_releases(scenario, model, release_s))
 
 
-def _gains(scenario: Scenario, limit: LimitName) -> list[tuple[float | None, float | None]]:
-    approach, state = own_state(scenario)
-    contrasts = (contrast(approach.proposing(trusted_fraction=percent / 100), state) for percent in PERCENTS)
-    return [(finite(both.gain(limit).metres), finite(both.on_approach(limit).metres)) for both in contrasts]
+def _gains(scenario: Scenario, limit: LimitName) -> list[tuple[float | None, float | None, bool]]:
+    (approach, state), found = own_state(scenario), []
+    for percent in PERCENTS:
+        both = contrast(approach.proposing(trusted_fraction=percent / 100), state)
+        passed = both.reached("proposed", [limit])[limit].position.item() <= scenario.state.position_m
+        found.append((finite(both.gain(limit).metres), finite(both.on_approach(limit).metres), passed))
+    return found

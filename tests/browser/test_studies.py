@@ -11,8 +11,8 @@ def test_gain_and_risk_states_the_greatest_exposure_and_the_trade_off(visit):
     reader.says("51.6 m, at 33.3 km/h")
     reader.says("The largest trusted share that stays within an overlap of 25 m", "#risk")
     rows = reader.table("trade-off")
-    assert rows[0] == ["0.0", "0", "0.0", "0.0"]
-    assert float(rows[-1][2]) == pytest.approx(48.8, abs=1.5)
+    assert rows[:2] == [["Today", "0", "0", "0.0", "0.0"], ["0.0", "0", "0", "0.0", "0.0"]]
+    assert float(rows[-1][3]) == pytest.approx(48.8, abs=1.5)
     expect(reader["[data-opens]"]).to_have_count(4)
     reader.says("No limits", "#gain-map-chart")
     reader.type("options.risk.overlap_m", "60")

@@ -9,6 +9,7 @@ from engine.studies.maps import status_steps
 from engine.studies.peaks import exposures_of
 from tests.engine.runs.helpers import fig1
 from tests.engine.scenarios import KMH, STOP_M, UNCOMPENSATED, fig3, gradients, speed_limits, state
+from tests.engine.studies.examples import hilly
 
 
 def test_the_gain_map_holds_the_figures_of_the_papers_fig3():
@@ -97,13 +98,6 @@ def test_downhill_only_the_difference_of_the_exposures_is_the_proposals():
 def test_the_peak_names_its_target():
     limited = fig1(track={"speed_limits": speed_limits((3900, 20)), "stop": {"eoa_m": 20_000}})
     assert (exposures_of(limited).speed_limit, exposures_of(fig1()).speed_limit) == ((3900, 20), None)
-
-
-def hilly(every_m, limits):
-    slopes = gradients(*((every_m * n, n * 7 % 17 - 8) for n in range(10_000)))
-    falling = speed_limits(*((3000 + 300 * n, 99 - n) for n in range(limits)))
-    track = {"gradients": slopes, "speed_limits": falling, "stop": {"eoa_m": 3000 + 300 * limits}}
-    return fig3(train={"length_m": 1}, track=track)
 
 
 def test_a_map_of_many_gradients_comes_in_the_announced_steps_and_is_the_same():

@@ -180,6 +180,7 @@ def _sentence(page: Page, found: LevelCrossing) -> str:
 
 
 def render(page: Page) -> list[Node]:
+    """Where the balise must lie, the layouts to scale, and the tables."""
     t, found = page.t, _found(page)
     need = found.trains[found.governing]
     existing = t(
@@ -218,5 +219,6 @@ def render(page: Page) -> list[Node]:
 
 
 def sheets(page: Page) -> list[Sheet]:
+    """The four tables."""
     found = _found(page)
     return [sheet(page, found) for sheet in (_layouts, _unprotected, _alerts, _trains)]

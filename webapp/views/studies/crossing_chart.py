@@ -42,6 +42,7 @@ def _layouts(page: Page, found: LevelCrossing) -> Iterator[Json]:
 
 
 def layout_card(page: Page, found: LevelCrossing, names: Mapping[Protection, str]) -> Node:
+    """The chart; `names` labels its rows."""
     t, case = page.t, found.scenario
     span = rounded_up(1.03 * max(row.strike_in_m for row in found.all_layouts))
     window = Window(

@@ -16,6 +16,7 @@ from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import MODEL_NAMES, prose
 from webapp.views.studies.inputs import inputs
+from webapp.views.studies.trade_off import NOTICEABLE_M
 
 SPEED_HOVER = "%{x:.0f} km/h: %{y:.1f}"
 
@@ -158,6 +159,20 @@ def _sentence(page: Page, found: Headway, rows: Sequence[Approached] | None) -> 
     )
 
 
+def _price(page: Page, rows: Sequence[Approached]) -> str:
+    t = page.t
+    today, proposed = (max(row.exposure_m for row in rows if row.model == model) for model in MODEL_NAMES)
+    metres = t.number(proposed, 1)
+    if today < NOTICEABLE_M:
+        return t("The price: along these approaches the exposure reaches **{metres} m**.", metres=metres)
+    return t(
+        "Along these approaches the exposure reaches **{metres} m**, against **{today} m** today; only the "
+        "difference is the proposal's.",
+        metres=metres,
+        today=t.number(today, 1),
+    )
+
+
 def _method(page: Page) -> Node:
     t = page.t
     points = [
@@ -181,18 +196,12 @@ def _method(page: Page) -> Node:
 
 
 def render(page: Page) -> list[Node]:
+    """The approach to a stop, then the headway."""
     t, found, rows = page.t, _headway(page), _approaches(page)
     if rows is None:
         second = progress("approach", t("Driving the approaches…"), page.budget.steps_done, STEPS)
     else:
-        exposure = t.number(max(row.exposure_m for row in rows), 1)
-        second = el(
-            "span",
-            *prose(
-                t("The price: along these approaches the exposure reaches **{metres} m**.", metres=exposure),
-                t,
-            ),
-        )
+        second = el("span", *prose(_price(page, rows), t))
     own = ("headway",) if stop_of(page.scenario).release_speed_kmh else ("headway", "release_kmh")
     return [
         headline(*prose(_sentence(page, found, rows), t), risk=second),
@@ -205,5 +214,6 @@ def render(page: Page) -> list[Node]:
 
 
 def sheets(page: Page) -> list[Sheet]:
+    """The headway, and the approach times once they are finished."""
     rows = _approaches(page)
     return [_headway_sheet(page, _headway(page)), *([_approach_sheet(page, rows)] if rows else [])]

@@ -7,6 +7,7 @@ from webapp.ui.nodes import Child, Node, el
 
 
 def inputs(page: Page, *prefixes: str, more: Child = None) -> Node:
+    """The fields of the options that begin with one of `prefixes`, and `more` controls."""
     own = (
         field(page, entry) for entry in OPTIONS if entry.path.removeprefix("options.").startswith(prefixes)
     )

@@ -4,19 +4,23 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from engine.scenario.problems import InputError, phrase
+from engine.supervision.parts import PARTS
 from webapp.formats.sheets import Sheet
 from webapp.state.edits import described
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
-from webapp.ui.nodes import Node
+from webapp.ui.nodes import Node, el
+from webapp.ui.terms import prose
 from webapp.views.studies import crossing, headway, risk
 
 ALL_SLIDERS = (SPEED.path, DECELERATION.path, DISTANCE.path)
 
 
 class Study(NamedTuple):
+    """One tab. `render` gives the headline first."""
+
     title: str
     render: Callable[[Page], list[Node]]
     sheets: Callable[[Page], list[Sheet]]
@@ -24,6 +28,8 @@ class Study(NamedTuple):
     """The paths of the main sliders that change its result."""
     driven: bool = False
     """Whether the scenario's driver does."""
+    of_own_design: bool = True
+    """False for one that sets the proposal's designs itself."""
 
 
 STUDIES: Mapping[str, Study] = {
@@ -33,7 +39,20 @@ STUDIES: Mapping[str, Study] = {
 }
 
 
+def _designs_on(page: Page) -> list[Node]:
+    t, proposal = page.t, page.scenario.proposal
+    names = [f"**{t(part.label)}**" for part in PARTS if part.kind == "design" and part.is_on(proposal)]
+    if not (names and STUDIES[page.options.study].of_own_design):
+        return []
+    text = t(
+        "The proposal is shown with a design of this project's, not of the papers': {names}.",
+        names=", ".join(names),
+    )
+    return [el("p.remark", *prose(text, t), id="designs-on")]
+
+
 def render(page: Page) -> Shown:
+    """The tabs, and the chosen study or why it cannot be made."""
     t = page.t
     tabs = option_choices(page, "study", t("Study"), {name: t(each.title) for name, each in STUDIES.items()})
     try:
@@ -42,10 +61,11 @@ def render(page: Page) -> Shown:
         problem = error.problems[0]
         needs_stop = t("This study needs a stop. Under Track, switch on “The train has to stop”.")
         nodes = [headline(needs_stop if problem.field == "track.stop" else described(problem, t))]
-    return Shown([tabs, *nodes])
+    return Shown([tabs, nodes[0], *_designs_on(page), *nodes[1:]])
 
 
 def sheets(page: Page) -> list[Sheet]:
+    """The chosen study's tables."""
     try:
         return STUDIES[page.options.study].sheets(page)
     except InputError:

@@ -8,7 +8,7 @@ from engine.studies.maps import GainMap, StatusMap
 from engine.supervision.monitoring import MODELS, Codes, Status
 from engine.units import Array, Mask
 from webapp.charts.approach import distance_axis
-from webapp.charts.figures import Json, Key, axis, chart, figure, legend, note, packed
+from webapp.charts.figures import Dash, Json, Key, axis, chart, figure, legend, note, packed
 from webapp.ui.cards import card
 from webapp.ui.context import Page
 from webapp.ui.look import STATUS_COLOURS
@@ -18,7 +18,7 @@ from webapp.views.model_card import model_title
 
 BLUES = ("#eef4fd", "#6ba3ee", "#0a3480")
 REDS = ("#fde3d8", "#ee6a4b", "#7a0a0c")
-FREE = "#bfe5d2"
+SPARED, PASSED = "#bfe5d2", "#b4bbc6"
 
 
 def _scale(colours: Sequence[str]) -> list[tuple[float, str]]:
@@ -55,34 +55,26 @@ def _coloured(page: Page, x: Array, y: Array, metres: Array, colours: Sequence[s
     )
 
 
-def _free_region(
-    page: Page, x: Array, y: Array, free: Mask, *, filled: bool
-) -> tuple[list[Json], list[Json]]:
-    """The region with no limits and the cliff at its edge, as traces and a label."""
-    if not free.any():
-        return [], []
-    z = packed(free, "u1")
-    edge = {
+def _outline(page: Page, x: Array, y: Array, where: Mask, colour: str, dash: Dash) -> Json:
+    return {
         "type": "contour",
         "x": packed(x),
         "y": packed(y),
-        "z": z,
+        "z": packed(where, "u1"),
         "contours": {"start": 0.5, "end": 0.5, "size": 1, "coloring": "none"},
-        "line": {"color": page.look.colours["ink"], "width": 2, "dash": "dash", "smoothing": 1.3},
+        "line": {"color": page.look.colours[colour], "width": 2, "dash": dash, "smoothing": 1.3},
         "hoverinfo": "skip",
     }
-    wash = _grid(
-        x, y, z, colorscale=_scale((page.look.colours["paper"], FREE)), zmin=0, zmax=1, hoverinfo="skip"
-    )
+
+
+def _cliff(page: Page, x: Array, y: Array, free: Mask) -> tuple[list[Json], list[Json]]:
+    """The edge of the region with no limits, and its label; neither if there is no such region."""
+    if not free.any():
+        return [], []
     rows, columns = np.nonzero(free)
-    label = note(
-        page,
-        np.median(x[columns]),
-        np.median(y[rows]),
-        page.t("No limits"),
-        bgcolor=page.look.colours["paper"],
-    )
-    return [wash, edge] if filled else [edge], [label]
+    middle = np.median(x[columns]), np.median(y[rows])
+    label = note(page, *middle, page.t("No limits"), bgcolor=page.look.colours["paper"])
+    return [_outline(page, x, y, free, "ink", "dash")], [label]
 
 
 def _with_standstill(free: Mask) -> Mask:
@@ -124,14 +116,26 @@ def _status_numbers(page: Page, x: Array, y: Array, codes: Codes) -> Iterator[Js
             )
 
 
+def _wash(x: Array, y: Array, where: Mask, colour: str, name: str) -> Json:
+    """One colour over a region, and nothing elsewhere."""
+    style = {"colorscale": _scale((colour, colour)), "zmin": 0, "zmax": 1, "hoverongaps": False}
+    return _grid(x, y, packed(np.where(where, 1, np.nan)), hovertemplate=f"{name}<extra></extra>", **style)
+
+
 def gain_card(page: Page, found: GainMap) -> Node:
+    """The gain on the approach, and the regions in which there is no figure for it."""
     t, state, x, y = page.t, page.scenario.state, found.speed_kmh, found.deceleration_ms2
-    free, labels = _free_region(page, x, y, _with_standstill(found.no_limits.T).T, filled=True)
-    gains = _coloured(page, x, y, found.gain_m, BLUES, "%{x:.0f} km/h, %{y:.2f} m/s²")
-    traces = [*free[:1], gains, *free[1:], _own_state(page, state.speed_kmh, -state.acceleration_ms2)]
+    free = _with_standstill(found.no_limits.T).T
+    edge, labels = _cliff(page, x, y, free)
+    regions = [(found.never_met, SPARED, t("Met only today")), (found.passed, PASSED, t("Already passed"))]
+    regions = [region for region in regions if region[0].any()]
+    gains = _coloured(page, x, y, found.on_approach_m, BLUES, "%{x:.0f} km/h, %{y:.2f} m/s²")
+    own = _own_state(page, state.speed_kmh, -state.acceleration_ms2)
+    traces = [*(_wash(x, y, *region) for region in regions), gains, *edge, own]
     axes = axis(page, t("Speed (km/h)"), (0, x[-1])), axis(page, t("Deceleration (m/s²)"), (0, y[-1]))
-    title = t("Gain at {limit}, by speed and deceleration", limit=page.options.risk.limit)
-    keys = [*_keys(page), Key("area", FREE, t("No limits"))]
+    title = t("Gain at {limit} on the approach, by speed and deceleration", limit=page.options.risk.limit)
+    keys = [*_keys(page), *(Key("area", colour, name) for _, colour, name in regions)]
+    keys.append(Key("area", "paper", t("Not met today")))
     opens = as_json({"x": ["speed_kmh", 0, 1], "y": ["acceleration_ms2", 0, -1]})
     graph = chart(
         page,
@@ -153,12 +157,15 @@ def along_track_cards(page: Page, found: StatusMap) -> Iterator[Node]:
     opens = as_json({"x": ["position_m", window.origin, -1], "y": ["speed_kmh", 0, 1]})
     place = "%{x:,.0f} m, %{y:.0f} km/h"
 
-    edge, labels = _free_region(page, x, y, _with_standstill(found.no_limits), filled=False)
-    exposed = _coloured(page, x, y, np.where(found.exposure_m > 0, found.exposure_m, np.nan), REDS, place)
-    title = t("Exposure, by distance and speed")
-    content = figure(page, [exposed, *edge, own], *axes, right=5.5, annotations=labels)
-    graph = chart(page, "exposure-map", title, content, _keys(page), data_opens=opens)
-    yield card("exposure-map", explained(title, t(EXPOSURE)), graph, legend("exposure-map", _keys(page)))
+    edge, labels = _cliff(page, x, y, _with_standstill(found.no_limits))
+    exposed = [_coloured(page, x, y, np.where(found.exposure_m > 0, found.exposure_m, np.nan), REDS, place)]
+    title, keys = t("Exposure under the proposal, by distance and speed"), _keys(page)
+    if found.current_exposure_m.any():
+        exposed.append(_outline(page, x, y, found.current_exposure_m > 0, "teal", "solid"))
+        keys.append(Key("solid", "teal", t("Exposed today as well")))
+    content = figure(page, [*exposed, *edge, own], *axes, right=5.5, annotations=labels)
+    graph = chart(page, "exposure-map", title, content, keys, data_opens=opens)
+    yield card("exposure-map", explained(title, t(EXPOSURE)), graph, legend("exposure-map", keys))
 
     steps = [((code + side) / 5, colour) for code, colour in enumerate(STATUS_COLOURS) for side in (0, 1)]
     statuses = [
