@@ -8,23 +8,24 @@ import numpy as np
 from engine import budget
 from engine.results.choosing import horizon, named_targets, with_svl
 from engine.results.summary import Summary, summary_of
-from engine.runs.driving import Frames, Run
+from engine.runs.authority import ending_at
+from engine.runs.driving import Frames, Leg, Run
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.monitoring import ModelName
 from engine.supervision.rules import States
-from engine.units import KMH, Index, Mask
+from engine.units import KMH, Array, Index, Mask
 
 MOST_CYCLES_PLAYED = 3000
 MOST_CHANGES_KEPT = 600
 HOLE = -1
 LONGEST_STEP_S = 2.0
 """Frames of a recording that lie farther apart have a hole between them."""
-STRETCH_M = 3000
+TOGETHER_M = 3000
 """The cycles within so many metres are supervised together."""
 
 
-class Stretch(NamedTuple):
+class Supervised(NamedTuple):
     """Some consecutive cycles of a run, supervised against the targets near them."""
 
     approach: Approach
@@ -32,6 +33,10 @@ class Stretch(NamedTuple):
     summary: Summary
     silent: Mask
     """The train brakes, and so well that it has no limits."""
+    eoa: float
+    """The position [m] of the end of authority in force; NaN for none."""
+    release_speed: Array
+    """In m/s; NaN for none."""
 
 
 def _changes(frames: Frames) -> Index:
@@ -47,7 +52,9 @@ def kept_cycles(runs: Sequence[Run], most: int = MOST_CYCLES_PLAYED) -> Index:
     """Up to `most` evenly spaced cycles of the longest run, and those around each change of display."""
     count = max(len(run.frames) for run in runs)
     even = np.arange(0, count, -(-count // most))
-    return np.unique(np.concatenate([even, *(_changes(run.frames) for run in runs)]))
+    departures = [leg.frames.start - before for run in runs for leg in run.legs[1:] for before in (0, 1)]
+    changes = (_changes(run.frames) for run in runs)
+    return np.unique(np.concatenate([even, np.array(departures, dtype=np.intp), *changes]))
 
 
 def statuses_onward(frames: Frames, cycles: Index) -> Index:
@@ -64,19 +71,34 @@ def strictest_statuses(frames: Frames, count: int) -> list[tuple[float, int]]:
     return list(zip(frames.time_s[firsts][changes].tolist(), codes[changes].tolist(), strict=True))
 
 
-def stretches(scenario: Scenario, model: ModelName, run: Run, cycles: Index) -> Iterator[Stretch]:
-    """The limits in these rising `cycles` of a run, in their order."""
-    frames, whole = run.frames, prepare(scenario)
-    parts = np.flatnonzero(np.diff((frames.position_m[cycles] - frames.position_m[0]) // STRETCH_M)) + 1
-    for some in np.split(cycles, parts):
-        budget.check()
-        position, acceleration = frames.position_m[some], frames.acceleration_ms2[some]
-        ahead = whole.ahead_of(float(position.min()))
-        reach = position.max() + horizon(whole)
-        eoa = next((target.position for target in ahead.targets if target.kind == "eoa"), np.inf)
-        near = [t for t in ahead.targets if (t.position if t.kind == "speed_limit" else eoa) <= reach]
-        approach = ahead.only(near or with_svl(ahead, named_targets(ahead)[:1]))
-        states = approach.rules.states(position, frames.speed_kmh[some] * KMH, acceleration)
-        summary = summary_of(approach, model, states)
-        supervised = np.isfinite(summary.first["I"].position) | frames.braked[some] | summary.over_ceiling
-        yield Stretch(approach, states, summary, ~supervised & (acceleration < 0) & (states.speed > 0))
+def _supervised(whole: Approach, model: ModelName, frames: Frames) -> Supervised:
+    ahead = whole.ahead_of(float(frames.position_m.min()))
+    named = named_targets(ahead)
+    near = [target for target in named if target.position <= frames.position_m.max() + horizon(whole)]
+    approach = ahead.only(with_svl(ahead, near or named[:1]))
+    speed, acceleration = frames.speed_kmh * KMH, frames.acceleration_ms2
+    states = whole.rules.states(
+        frames.position_m, speed, acceleration, feedback=frames.feedback.astype(np.intp)
+    )
+    summary = summary_of(approach, model, states)
+    limited = np.isfinite(summary.first["I"].position) | frames.braked | summary.over_ceiling
+    eoa = next((target.position for target in named if target.kind == "eoa"), np.nan)
+    release = (
+        whole.authority.release(states) if whole.authority and eoa in (t.position for t in near) else None
+    )
+    release_speed = np.zeros(len(frames)) + (release.speed if release else 0.0)
+    silent = ~limited & (acceleration < 0) & (speed > 0) & bool(approach.targets)
+    return Supervised(
+        approach, states, summary, silent, eoa, np.where(release_speed > 0, release_speed, np.nan)
+    )
+
+
+def supervised_along(scenario: Scenario, model: ModelName, run: Run, cycles: Index) -> Iterator[Supervised]:
+    """The limits in these rising `cycles` of a run, in their order, each under the authority of its leg."""
+    for leg in run.legs or [Leg(slice(0, len(run.frames)), scenario.track.stop)]:
+        own = cycles[(cycles >= leg.frames.start) & (cycles < leg.frames.stop)]
+        whole, places = prepare(ending_at(scenario, leg.stop)), run.frames.position_m[own]
+        for some in np.split(own, np.flatnonzero(np.diff((places - places[:1]) // TOGETHER_M)) + 1):
+            budget.check()
+            if len(some):
+                yield _supervised(whole, model, run.frames.taken(some))

@@ -11,7 +11,7 @@ from engine.physics.steps import Steps
 from engine.results.shapes import position_errors
 from engine.scenario.track import Section
 from engine.supervision.approach import prepare
-from engine.units import Array
+from engine.units import KMH, Array
 from webapp.charts.figures import Json, line
 from webapp.state.window import Window
 from webapp.ui.context import Page
@@ -49,11 +49,26 @@ def features(page: Page, window: Window) -> Json:
     }
 
 
-def _gradients(page: Page, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
+def _gradient_rows(page: Page, window: Window) -> list[tuple[float, float]]:
     rows = page.scenario.track.gradients
     first, last = (bisect_right(rows, edge, key=attrgetter("from_m")) for edge in (window.start, window.end))
-    near = ((row.from_m, row.permille) for row in rows[max(0, first - 1) : last])
-    return stairs(Steps.from_rows([(0.0, 0.0), *near], along_track=True), window, most)
+    return [(row.from_m, row.permille) for row in rows[max(0, first - 1) : last]]
+
+
+def _gradients(page: Page, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
+    return stairs(
+        Steps.from_rows([(0.0, 0.0), *_gradient_rows(page, window)], along_track=True), window, most
+    )
+
+
+def rows_within(page: Page, window: Window) -> tuple[list[tuple[float, float]], list[tuple[float, float]]]:
+    """The speed limits [km/h] and the gradients [‰] that hold in the window, each with its start [m]."""
+    profile = prepare(page.scenario).line.speed_profile
+    starts = np.append(
+        window.start, profile.edges[(profile.edges > window.start) & (profile.edges < window.end)]
+    )
+    speeds = profile.values[profile.edges.searchsorted(starts, "right")] / KMH
+    return list(zip(starts.tolist(), speeds.tolist(), strict=True)), _gradient_rows(page, window)
 
 
 def kilometre_ticks(page: Page, window: Window, spacing: float) -> Json:

@@ -57,7 +57,8 @@ class ViewOptions(Part):
     ] = ()
     """The cards or charts to which the view is cut down; none for all."""
     pin: str | None = None
-    t: Annotated[float, Field(ge=0, le=600)] = 0
+    t: Annotated[float, Field(ge=0, le=86_400)] = 0
+    """The moment [s] of a run or a recording."""
     release_s: Annotated[float, Field(ge=0, le=120)] = 0
     study: StudyName = "risk"
     risk: TradeOffInputs = TradeOffInputs()

@@ -52,7 +52,7 @@
  * @property {number | null} stretch_m How much of a journey a chart shows at a time.
  * @property {string} overrun
  * @property {Record<string, Path>} paths By model.
- * @property {Omit<import("../dmi/types.js").Setup, "label"> & { release_kmh: number | null }} line
+ * @property {Omit<import("../dmi/types.js").Setup, "label">} line
  */
 
 export {};

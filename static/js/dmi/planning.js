@@ -32,7 +32,7 @@ function speedsInView(table, position_m, eoa_m) {
  * @param {Setup} setup
  * @returns {Part}
  */
-export function createPlanning({ gradients, speeds, eoa_m }) {
+export function createPlanning({ gradients, speeds }) {
   const speedTable = changes(speeds[0]?.[1] ?? Infinity, speeds);
   const gradientTable = changes(
     0,
@@ -53,7 +53,7 @@ export function createPlanning({ gradients, speeds, eoa_m }) {
   return {
     node: svg("g", {}, ground, profile, drawScale(), slopes.node, marker, marks.node),
     show(frame) {
-      const { position_m, indication_m } = frame;
+      const { position_m, eoa_m, indication_m } = frame;
       const { rows, reach_m } = speedsInView(speedTable, position_m, eoa_m);
       update(profile, { d: profileOutline(rows, reach_m) });
       marks.show(rows, frame);

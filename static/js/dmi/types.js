@@ -8,12 +8,12 @@
  * @property {string} label The display's accessible name.
  * @property {Row[]} gradients In ‰, sorted. The line is level before the first row.
  * @property {Row[]} speeds In km/h, sorted. The first row holds from minus infinity.
- * @property {number | null} eoa_m
  */
 
 /**
  * @typedef {object} Frame
  * @property {number} position_m
+ * @property {number | null} eoa_m
  * @property {number} speed_kmh
  * @property {number} permitted_kmh
  * @property {number} intervention_kmh

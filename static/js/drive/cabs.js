@@ -37,6 +37,7 @@ export function showCabs(root, { run, origin }, frame) {
     warns ||= status === "WaS";
     cab.dmi.show({
       position_m: origin - own("train.m"),
+      eoa_m: known(origin - own("eoa")),
       speed_kmh: own("train.kmh"),
       permitted_kmh: own("permitted"),
       intervention_kmh: own("intervention"),
@@ -44,7 +45,7 @@ export function showCabs(root, { run, origin }, frame) {
       monitoring: MONITORING[own("monitoring")],
       target_kmh: target === null ? null : own("target.kmh"),
       target_distance_m: target,
-      release_kmh: target !== null && own("target.kmh") === 0 ? run.line.release_kmh : null,
+      release_kmh: target !== null && own("target.kmh") === 0 ? known(own("release")) : null,
       indication_m: status === "NoS" && toIndication > 0 ? toIndication : null,
       brake: own("braked") === 1,
     });

@@ -11,6 +11,7 @@ import { showCabs } from "./cabs.js";
 
 /** A train that stops at a target comes this near; its approach is shown from so many seconds before. */
 const [NEAR_M, APPROACH_S] = [150, 25];
+const LONGEST_IN_SECONDS = 600;
 const scrubber = /** @type {HTMLInputElement} */ (html("input", { type: "range", min: 0, step: 0.1, id: "scrubber" }));
 let [time, pace, playing, sound, noted, noting] = [0, 5, 0, false, NaN, 0];
 
@@ -48,7 +49,8 @@ function draw() {
   const warns = showCabs(document, scene, frame);
   setTone(warns && sound && playing > 0);
   scrubber.value = String(seconds);
-  scrubber.ariaValueText = `${number(seconds, 1)} s`;
+  const minutes = lastMoment() > LONGEST_IN_SECONDS ? Math.floor(seconds / 60) : 0;
+  scrubber.ariaValueText = minutes ? `${minutes} min ${number(Math.floor(seconds % 60))} s` : `${number(seconds, 1)} s`;
   one(".clock")?.replaceChildren(scrubber.ariaValueText);
   for (const head of all(".playhead")) head.style.left = `${(100 * seconds) / (lastMoment() || 1)}%`;
 }

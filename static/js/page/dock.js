@@ -24,7 +24,7 @@ const watcher = new IntersectionObserver(
 /** Call this whenever charts or sliders may have come or gone. */
 export function refreshDock() {
   for (const chart of inView) if (!chart.isConnected) inView.delete(chart);
-  for (const chart of all("#view-compare [data-layer]")) watcher.observe(chart);
+  for (const chart of all("#view-compare [data-layer]:not(.low)")) watcher.observe(chart);
   arrange();
 }
 

@@ -18,6 +18,7 @@ import { TRAIN, prepare, setDragging, showValue, slide, sweptFrames } from "./sw
 
 /** A press that moves less is a click, and changes nothing. */
 const SLACK_PX = 3;
+const COARSE = 12;
 const root = document.documentElement;
 
 /**
@@ -99,8 +100,14 @@ function parabolaThrough(plot, at) {
   if (!frames) return null;
   // At or behind the train all parabolas are equally close.
   const ahead = { x: Math.max(at.x, pointOf({ plot }, frames.at(0), "current.train").x + plot.unit), y: at.y };
-  const gaps = Array.from({ length: frames.count }, (_, n) => distanceTo(ahead, coursePoints({ plot }, frames.at(n), "current")));
-  const frame = frames.at(gaps.indexOf(Math.min(...gaps)));
+  const closest = (/** @type {number} */ first, /** @type {number} */ last, /** @type {number} */ step) => {
+    const tried = Array.from({ length: Math.floor((last - first) / step) + 1 }, (_, n) => first + n * step);
+    const gaps = tried.map((n) => distanceTo(ahead, coursePoints({ plot }, frames.at(n), "current")));
+    return tried[gaps.indexOf(Math.min(...gaps))];
+  };
+  // The parabolas fan out in order, so a coarse pass finds the neighbourhood.
+  const near = closest(0, frames.count - 1, COARSE);
+  const frame = frames.at(closest(Math.max(0, near - COARSE), Math.min(frames.count - 1, near + COARSE), 1));
   return { values: { deceleration: Number(frame("slider").toFixed(4)) }, frame };
 }
 

@@ -4,26 +4,28 @@ from collections.abc import Iterator, Sequence
 
 from engine.supervision.monitoring import MODELS
 from webapp.formats.sheets import Cell, Sheet
+from webapp.ui.budget import Unfinished
 from webapp.ui.context import Page
 from webapp.ui.terms import MODEL_NAMES, STATUS_NAMES
-from webapp.views.drive.account import event_name
+from webapp.views.drive.account import event_name, shown_place
 from webapp.views.drive.numbers import Runs, runs_of
 
 
 def _common(page: Page) -> list[tuple[str, int]]:
     t = page.t
-    return [(t("Time (s)"), 1), (t("Before the target (m)"), 0), (t("Speed (km/h)"), 1)]
+    place = t("Position (m)") if page.window.long else t("Before the target (m)")
+    return [(t("Time (s)"), 1), (place, 0), (t("Speed (km/h)"), 1)]
 
 
 def events_sheet(page: Page, runs: Runs, most: int | None = None) -> Sheet:
     """The first `most` events of each run, or all."""
-    t, origin = page.t, page.window.origin
+    t = page.t
     rows = [
         (
             t(MODEL_NAMES[model]),
             event_name(page, event),
             event.time_s,
-            origin - event.position_m,
+            shown_place(page, event.position_m),
             event.speed_kmh,
         )
         for model, run in zip(MODELS, runs, strict=True)
@@ -40,7 +42,7 @@ def _frames_sheet(page: Page, runs: Runs) -> Sheet:
             f = run.frames
             numbers = (
                 f.time_s,
-                page.window.origin - f.position_m,
+                shown_place(page, f.position_m),
                 f.speed_kmh,
                 f.acceleration_ms2,
                 f.permitted_kmh,
@@ -60,5 +62,8 @@ def _frames_sheet(page: Page, runs: Runs) -> Sheet:
 
 def sheets(page: Page) -> list[Sheet]:
     """The events, and every cycle of both runs."""
-    runs = runs_of(page)
+    try:
+        runs = runs_of(page)
+    except Unfinished:
+        return []
     return [events_sheet(page, runs), _frames_sheet(page, runs)]

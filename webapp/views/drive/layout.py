@@ -1,18 +1,17 @@
 """The Drive view: the transport bar, and for each model its chart, timeline and driver's display."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from engine.runs.driving import Run
-from engine.supervision.approach import prepare
+from engine.runs.driving import Run, expected_steps
 from engine.supervision.monitoring import MODELS, ModelName
-from engine.units import KMH
+from webapp.charts import track
 from webapp.charts.figures import Json, legend, symbol
 from webapp.charts.scene import approach_keys, approach_scene
 from webapp.state.fields import FIELDS
 from webapp.state.window import Window
-from webapp.ui.cards import headline, remark, row_head, sheet_card
+from webapp.ui.budget import Unfinished
+from webapp.ui.cards import headline, progress, remark, row_head, sheet_card
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import button, message, select, text_input
 from webapp.ui.live import live, value
@@ -28,6 +27,9 @@ from webapp.views.model_card import model_card, model_title
 PACES = (0.5, 1, 2, 5, 10, 20, 50, 100)
 RELEASE_TIME = "options.release_s"
 MOST_EVENTS_LISTED = 60
+PLANNING_RANGE_M = 4000
+LONGEST_STEPS = 24
+"""What two runs of two hours take; a run with no halts does not know its length in advance."""
 
 
 def _events(page: Page, runs: Runs) -> Node:
@@ -102,18 +104,12 @@ def _below_chart(page: Page, model: ModelName, run: Run, duration: float, text: 
     ]
 
 
-def _line(page: Page, runs: Runs) -> Json:
+def _line(page: Page, window: Window, runs: Runs) -> Json:
     """What the planning area shows."""
-    track, approach = page.scenario.track, prepare(page.scenario)
-    profile = approach.line.speed_profile
-    starts = np.append(-1e9, profile.edges).tolist()
-    return {
-        "top_kmh": max(page.scenario.top_speed_kmh, *(float(run.frames.speed_kmh.max()) for run in runs)),
-        "gradients": [(row.from_m, row.permille) for row in track.gradients],
-        "speeds": list(zip(starts, (profile.values / KMH).tolist(), strict=True)),
-        "eoa_m": track.stop and track.stop.eoa_m,
-        "release_kmh": approach.release and approach.release.speed / KMH,
-    }
+    seen = replace(window, beyond=window.beyond + PLANNING_RANGE_M)
+    speeds, gradients = track.rows_within(page, seen)
+    fastest = (float(run.frames.speed_kmh.max()) for run in runs)
+    return {"top_kmh": max(page.scenario.top_speed_kmh, *fastest), "gradients": gradients, "speeds": speeds}
 
 
 def played(
@@ -144,7 +140,7 @@ def played(
         "run": {
             "time_s": page.options.t,
             "stretch_m": window.stretch,
-            "line": page.attachment(_line(page, runs)),
+            "line": page.attachment(_line(page, window, runs)),
             "paths": page.attachment(paths),
             "overrun": t("{metres} m past the SvL", metres="{m}"),
         },
@@ -160,7 +156,12 @@ def played(
 
 def render(page: Page) -> Shown:
     """The view for the page's scenario."""
-    runs = runs_of(page)
+    try:
+        runs = runs_of(page)
+    except Unfinished:
+        steps = len(MODELS) * (expected_steps(page.scenario) - 1) or LONGEST_STEPS
+        label = page.t("Driving under both models…")
+        return Shown([progress("run", label, page.budget.steps_done, max(steps, page.budget.steps_done + 1))])
     nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])
-    alarming = runs.proposed.overrun_m >= NOTICEABLE_M
+    alarming = max(run.overrun_m for run in runs) >= NOTICEABLE_M
     return Shown([headline(*prose(sentence(page, runs), page.t), alarming=alarming), *nodes], scene)

@@ -1,12 +1,14 @@
 """Both runs, and their frames."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.runs.driving import Run, run
-from engine.runs.playback import kept_cycles, stretches
+from engine.runs.playback import kept_cycles, supervised_along
+from engine.runs.via import Arguments, Result, Via
 from engine.scenario.schema import Scenario
 from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH, Index
@@ -34,8 +36,18 @@ class Runs(NamedTuple):
 
 
 def runs_of(page: Page) -> Runs:
-    """The runs of the page's scenario."""
-    return Runs(*(page.results.of(run, page.scenario, model) for model in MODELS))
+    """The runs of the page's scenario. Raises `Unfinished` while a long one has steps to go."""
+
+    def driven(model: ModelName) -> Run:
+        # Most runs are one short step, which is not worth a progress bar.
+        vias: Iterator[Via] = iter([page.results.of])
+
+        def via(step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
+            return next(vias, page.budget)(step, *arguments)
+
+        return run(page.scenario, model, via=via)
+
+    return Runs(*map(driven, MODELS))
 
 
 def widened(window: Window, runs: Runs) -> Window:
@@ -54,7 +66,7 @@ def widened(window: Window, runs: Runs) -> Window:
         span=span,
         beyond=beyond,
         stretch=min(rounded_up(stretch), span + beyond) if window.long else None,
-        top_kmh=max(window.top_kmh, rounded_up(10.5 * fastest) / 10),
+        top_kmh=max(window.top_kmh, rounded_up((12 if window.long else 10.5) * fastest) / 10),
         targets=(),
     )
 
@@ -64,8 +76,12 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run,
     frames, cycles = outcome.frames, cycles[cycles < len(outcome.frames)]
     parts = [
         model_columns(model, part.approach, window, part.states, part.summary)
-        | {f"{model}.note": part.silent}
-        for part in stretches(scenario, model, outcome, cycles)
+        | {
+            f"{model}.note": part.silent,
+            f"{model}.eoa": np.full(len(part.silent), window.origin - part.eoa),
+            f"{model}.release": part.release_speed / KMH,
+        }
+        for part in supervised_along(scenario, model, outcome, cycles)
     ]
     shown = {
         "status": frames.status_code,

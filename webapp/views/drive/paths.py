@@ -4,7 +4,7 @@ from engine.runs.driving import Event, Run
 from engine.runs.playback import kept_cycles, statuses_onward
 from webapp.charts.figures import Json, Key
 from webapp.ui.context import Page
-from webapp.views.drive.account import event_name, event_tip
+from webapp.views.drive.account import event_name, event_tip, final_stop
 
 POINTS_PER_CHART = 200
 MOST_POINTS = 4000
@@ -27,14 +27,14 @@ def _mark(page: Page, event: Event) -> Json:
         "kmh": event.speed_kmh,
         "symbol": symbol,
         "colour": colour,
-        "label": event_name(page, event),
+        "label": page.t("Brake released") if event.kind == "release" else event_name(page, event),
         "tip": event_tip(page, event),
     }
 
 
 def path_of(page: Page, run: Run, charts_long: float) -> Json:
     """A `Path` of static/js/charts/types.js, for a run that is `charts_long` times as long as the chart."""
-    frames, origin, stop = run.frames, page.window.origin, page.scenario.track.stop
+    frames, origin, stop = run.frames, page.window.origin, final_stop(page, run)
     cycles = kept_cycles([run], min(MOST_POINTS, round(POINTS_PER_CHART * charts_long)))
     return {
         "s": frames.time_s[cycles].round(2).tolist(),

@@ -1,0 +1,151 @@
+"""Taking hold of the charts. The expected limits are those of Marek, Myslivec and Drápal (2020), Tab. 1."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.test_compare import sbi_by_hand, shown_sbi
+from tests.webapp.page.asking import link_to
+from tests.webapp.page.test_long_lines import line
+
+PHONE = {"size": (390, 800), "has_touch": True, "is_mobile": True}
+PIXEL_AT = """(graph, [m, kmh]) => {
+    const { left, top } = graph.getBoundingClientRect(), { xaxis, yaxis } = graph._fullLayout;
+    return [left + xaxis._offset + xaxis.l2p(m), top + yaxis._offset + yaxis.l2p(kmh)];
+}"""
+
+
+def pixel(reader, model, m, kmh):
+    """By Plotly's own axes, not by those of the layer under test."""
+    return reader[f"#{model}-chart .js-plotly-plot"].evaluate(PIXEL_AT, [m, kmh])
+
+
+def middle(element):
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def handle(reader, model, name):
+    return reader[f"#{model}-chart .handle[data-drag={name}]"]
+
+
+def ranges(reader):
+    return reader["#current-chart .js-plotly-plot"].evaluate(
+        "g => [g.layout.xaxis.range, g.layout.yaxis.range]"
+    )
+
+
+def own_state(reader):
+    state = reader.scenario.state
+    return state.speed_kmh, -state.acceleration_ms2, 4000 - state.position_m
+
+
+def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit):
+    reader = visit()
+    mouse, axes = reader.page.mouse, ranges(reader)
+    with reader.page.expect_response("**/_dash-update-component*"):
+        handle(reader, "current", "train").hover()
+    mouse.down()
+    asked = len(reader.requests)
+    mouse.move(*pixel(reader, "current", 1500, 96), steps=3)
+    reader.says("At 96 km/h")
+    distance = float(reader.field("distance").input_value())
+    assert distance == pytest.approx(1500, abs=8)
+    expect(reader['[data-cell="current.SBI.m"]']).not_to_contain_text("1,425")  # the frames have come
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.175, distance), abs=3)
+    assert len(reader.requests) == asked
+    reader.let_go()
+    assert own_state(reader) == (96, 0.175, distance)
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.175, distance), abs=1)
+
+    # From 96 km/h, 0.1 m/s² leaves this speed at 600 m.
+    kmh = 3.6 * ((96 / 3.6) ** 2 - 2 * 0.1 * (distance - 600)) ** 0.5
+    with reader.page.expect_response("**/_dash-update-component*"):
+        handle(reader, "proposed", "deceleration").hover()
+    mouse.down()
+    mouse.move(*pixel(reader, "proposed", 600, kmh), steps=3)
+    reader.says("braking at 0.1 m/s²")
+    reader.let_go()
+    assert own_state(reader) == (96, 0.1, distance)
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.1, distance), abs=1)
+    assert ranges(reader) == axes
+
+    handle(reader, "proposed", "train").hover()
+    mouse.down()
+    mouse.move(*pixel(reader, "proposed", 900, 40), steps=2)
+    reader.says("At 40 km/h")
+    reader.key("Escape")
+    reader.let_go()
+    reader.says("At 96 km/h")
+    assert own_state(reader) == (96, 0.1, distance)
+
+    reader['[data-part="proposed.EBI"]'].hover()
+    ahead, v = distance - reader.cell("proposed.EBI.m"), 96 / 3.6
+    seconds = float(reader["#tip"].inner_text().splitlines()[-1].split()[0])
+    assert seconds == pytest.approx((v - (v * v - 0.2 * ahead) ** 0.5) / 0.1, abs=0.15)
+    expect(reader["#current-chart [data-halo=EBI]"]).to_be_visible()
+    expect(reader["#current-chart [data-halo=I]"]).to_be_hidden()
+    reader.says("EBI", "tr[data-picked]")
+
+
+def test_a_finger_drags_both_and_has_a_slider_in_reach(visit):
+    reader = visit(**PHONE)
+    screen = reader.page.context.new_cdp_session(reader.page)
+
+    def swipe(start, end):
+        before = reader.keys
+        halfway = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
+        for kind, (x, y) in (("touchStart", start), ("touchMove", halfway), ("touchMove", end)):
+            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        reader.page.wait_for_function("old => !location.hash.includes(old)", arg=before["s"])
+        reader.settle()
+
+    swipe(middle(handle(reader, "current", "train")), pixel(reader, "current", 1300, 70))
+    kmh, braking, distance = own_state(reader)
+    assert (kmh, braking, distance) == (pytest.approx(70, abs=1), 0.175, pytest.approx(1300, abs=10))
+    swipe(middle(handle(reader, "current", "deceleration")), pixel(reader, "current", 400, kmh))
+    assert own_state(reader) == (kmh, 0, distance)
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(kmh, 0, distance), abs=1)
+    assert reader.page.evaluate("scrollY") == 0
+
+    expect(reader.thumb("deceleration")).to_be_in_viewport()
+    reader["[data-slider='state.speed_kmh'] > label"].tap()
+    x, y = middle(reader.thumb("state.speed_kmh"))
+    assert y > 0.85 * PHONE["size"][1]
+    swipe((x + 30, y), (x - 30, y))
+    assert own_state(reader)[0] < 50
+    reader["#toggle-timing"].evaluate("button => button.scrollIntoView()")
+    expect(reader["#sliders[data-docked]"]).to_have_count(0)
+
+
+def test_the_axes_fit_the_limits_and_a_cluster_is_magnified(visit):
+    reader = visit("example=small-drop")
+    expect(reader["[data-fitted]"]).to_have_count(2)
+    (far, _), (low, top) = fitted = ranges(reader)
+    assert reader.cell("current.I.m") < far < 1.2 * reader.cell("current.I.m")
+    assert 40 < low < 60 < 68 < top < 90
+    reader.press("Show all")
+    assert ranges(reader)[1] == [0, 120]
+    reader.press("Reset zoom")
+    assert ranges(reader) == fitted
+    reader.grab("state.speed_kmh")(95)
+    expect(reader["#current-chart [data-part=train]"]).to_have_count(1)
+    reader.let_go()
+
+    reader.open(reader.page.url.partition("#")[0] + "#example=high-speed")
+    magnified = reader["#current-chart [data-part=magnifier]"]
+    for name in ("P", "W", "SBI", "EBI"):
+        expect(magnified).to_contain_text(f"{name}{reader.cell(f'current.{name}.m'):,.0f} m")
+    assert reader.overlapping_labels() == []
+
+
+def test_the_overview_goes_from_target_to_target(visit):
+    reader = visit(link_to(line(halts=[12_000])))
+    expect(reader["#overview [data-part=stop]"]).to_have_count(2)
+    reader.press("Next target")
+    assert reader.keys["to"] == "9000"
+    reader.page.mouse.click(*middle(reader["#overview [data-part=stop]"].first))
+    reader.says("EOA at 12,000 m", "#current-chart .xtitle")
+    reader.settle().press("Previous target")
+    reader.says("40 km/h at 9,100 m", "#current-chart .xtitle")
+    assert reader.statuses() == ["Normal", "Normal"]
