@@ -19,7 +19,8 @@
  * @typedef {object} Content What a view adds to the line's own scene.
  * @property {Packed} frames
  * @property {Record<string, string[]>} notes By model, chosen by the column `note`.
- * @property {Record<string, string[]>} [ramps] Each build-up line's dash and colour.
+ * @property {Record<string, import("./charts/ramps.js").Sketch>} [ramps] By the name of the build-up chart.
+ * @property {import("./charts/extras.js").Extra[]} [extras]
  * @property {Packed} [also] The same state with other decelerations.
  * @property {Packed} [pin]
  * @property {{ m: number, label: string }} [pre_indication]

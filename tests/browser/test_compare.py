@@ -18,6 +18,13 @@ def sbi_by_hand(kmh, braking, distance):
     return v * v / (2 * A_SAFE) + v * time, meeting**2 / (2 * A_SAFE) + (meeting + braking * time / 2) * time
 
 
+def on_approach_by_hand(kmh, braking, distance):
+    """Today's SBI is met at the speed u with u²/2A + u·T = what is left; the proposal's stays where it is."""
+    bend, left = 1 / (2 * braking) - 1 / (2 * A_SAFE), (kmh / 3.6) ** 2 / (2 * braking) - distance
+    u = (T_BE + T_BS + math.sqrt((T_BE + T_BS) ** 2 + 4 * bend * left)) / (2 * bend)
+    return u * u / (2 * A_SAFE) + u * (T_BE + T_BS) - sbi_by_hand(kmh, braking, distance)[1]
+
+
 def shown_sbi(reader):
     """In the table, after checking that the markers agree with it."""
     cells = [reader.cell(f"{model}.SBI.m") for model in ("current", "proposed")]
@@ -30,7 +37,8 @@ def shown_sbi(reader):
 
 def test_the_page_opens_on_fig_3(visit):
     reader = visit()
-    reader.says("the proposal intervenes 887 m later and indicates 991 m later")
+    reader.says("the proposal intervenes 664 m later on the approach")
+    reader.says("Limits of this moment: intervention 887 m later, indication 991 m later")
     assert reader.statuses() == ["Indication", "Normal"]
     assert (reader.cell("gain.SBI.m"), reader.cell("gain.I.m")) == (887, 991)
     assert reader.scenario == EXAMPLES["paper-fig3"].scenario
@@ -48,7 +56,10 @@ def test_a_drag_is_followed_live_with_no_request_and_the_axes_hold_still(visit):
         assert braking == pytest.approx(wanted, abs=0.01)
         reader.says(f"braking at {braking:g} m/s²")
         assert shown_sbi(reader) == pytest.approx(sbi_by_hand(90, braking, 1600), abs=1)
-        reader.says(f"{reader.cell('gain.SBI.m'):.0f} m", "#build-up-gain")
+        gain = reader.cell("approach.SBI.m")
+        assert gain == pytest.approx(on_approach_by_hand(90, braking, 1600), abs=1)
+        reader.says(f"intervenes {gain:.0f} m later on the approach")
+        reader.says(f"{gain:.0f} m", "#build-up-gain")
     assert (len(reader.requests), reader.keys) == (asked, link)
 
     reader.let_go()
@@ -89,7 +100,7 @@ def test_a_decimal_comma_is_read_and_no_limits_is_a_result(visit):
     reader = visit()
     reader.type("deceleration", "0,3")
     # 1600 m − (25 m/s)² / (2 · 0.3 m/s²) = 558.3 m
-    reader.says("braking at 0.3 m/s², the train stops 558 m short and the proposal stays silent")
+    reader.says("the proposal lets the train stop 558 m short")
     reader.says("Brakes enough: stops 558 m short", "#proposed-chart .layer")
     expect(reader.field("deceleration")).to_have_value("0.3")
     expect(reader.field("deceleration")).to_be_focused()
@@ -114,20 +125,31 @@ def test_a_reduction_is_shown_while_off_and_counted_when_on_and_shared(visit):
     row = reader["#build-up-table tr"].filter(has_text="By deceleration")
     expect(row.get_by_role("switch")).not_to_be_checked()
     expect(row).to_contain_text("13.85")  # Fig. 4
-    expect(reader["#build-up-table tr"].filter(has_text="By speed drop")).to_contain_text("nothing")
     offered = float(row.locator("td").last.inner_text().strip("+ m"))
 
     reader.switch("Shorten build-up by deceleration")
-    gain = reader.cell("gain.SBI.m")
-    assert gain == pytest.approx(887 + offered, abs=1)
+    gain = reader.cell("approach.SBI.m")
+    assert gain == pytest.approx(664 + offered, abs=1)
     assert offered > 10
 
     reader.press("Share")
     reader.says("Copied.", "dialog")
     other = visit(reader.page.evaluate("navigator.clipboard.readText()"))
-    assert other.cell("gain.SBI.m") == gain
+    assert other.cell("approach.SBI.m") == gain
     assert other["#sentence"].inner_text() == reader["#sentence"].inner_text()
     expect(other.field("proposal.reduce_by_deceleration")).to_be_checked()
+
+
+def test_the_build_up_panel_opens_names_its_phases_and_follows_a_drag(visit):
+    reader = visit("example=paper-fig4")
+    reader.press("Enlarge")
+    assert reader.keys["build_up"] == "1"
+    for label in ("Reaction time", "Ramp", "Equivalent step: T_be = 15.45 s", "13.85 s"):  # Fig. 4
+        reader.says(label, "#emergency-build-up-chart .layer")
+    reader.says(f"SBI +{reader.cell('reduce_by_deceleration.metres'):.0f} m", "#proposed-chart .layer")
+    assert reader.overlapping_labels() == []
+    reader.grab("deceleration")(0.1)
+    expect(reader["#emergency-build-up-chart .layer"]).not_to_contain_text("13.85")
 
 
 def test_fig_1_steps_through_its_six_statuses(visit):

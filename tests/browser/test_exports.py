@@ -94,7 +94,7 @@ def test_the_handout_opens_with_no_server_and_prints_on_a4(visit, browser, tmp_p
     assert name.endswith("-compare-handout.html")
     page = opened_offline(browser, tmp_path, content)
     expect(page.locator("h1")).to_contain_text(TITLE)
-    expect(page.locator("#sentence")).to_contain_text("887 m later and indicates 991 m later")
+    expect(page.locator("#sentence")).to_contain_text("664 m later on the approach")
     expect(page.locator('[data-cell="gain.I.m"]')).to_have_text("+991 m")
     expect(page.locator(".chart > svg")).to_have_count(3)
     expect(page.locator("#inputs tr", has_text="Braked weight percentage")).to_contain_text("117 %")

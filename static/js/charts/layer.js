@@ -3,6 +3,7 @@
 import { framesOf } from "../frames.js";
 import { filled, number } from "../live.js";
 import { Canvas } from "./canvas.js";
+import { drawExtras } from "./extras.js";
 import { textWidth } from "./labels.js";
 import { drawGaps, drawLimits, drawReached, labelLimits } from "./limits.js";
 import { magnify } from "./magnifier.js";
@@ -78,6 +79,7 @@ export function drawLayer(plot, scene, frame, names) {
   drawTrack(canvas, scene);
   drawPaths(canvas, scene, frame, last);
   drawFronts(canvas, scene, frame, last);
+  if (last === "proposed") drawExtras(canvas, scene.extras ?? [], frame);
   drawCourse(canvas, frame, last, !scene.run);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
   drawTrain(canvas, frame, last);

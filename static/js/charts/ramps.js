@@ -19,7 +19,7 @@ export const DASHES = { solid: "none", dash: "8 6", dot: "3 3" };
  */
 export function drawRamps(plot, scene, frame, layer) {
   const canvas = new Canvas(plot);
-  const { lines = [], marks = [] } = /** @type {Partial<Sketch>} */ (scene.ramps?.[layer.split(" ")[1]] ?? {});
+  const { lines = [], marks = [] } = scene.ramps?.[layer.split(" ")[1]] ?? {};
   const read = (/** @type {Coordinate} */ given) => (typeof given === "string" ? frame(given) : given);
   const pointAt = (/** @type {Coordinate} */ x, /** @type {Coordinate} */ y) => ({ x: plot.x(read(x)), y: plot.y(read(y)) });
   for (const { name, x, y, dash, colour, width } of lines) {

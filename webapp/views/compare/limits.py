@@ -1,87 +1,104 @@
-"""The table of limits in both models, with the gain and the exposure."""
+"""The table of the limits of the target in question, with both gains and both exposures."""
 
 from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS
-from engine.supervision.target import LIMITS
+from engine.supervision.monitoring import MODELS, ModelName
+from engine.supervision.target import LIMITS, LimitName
 from engine.units import KMH
 from webapp.charts.figures import symbol
 from webapp.ui.cards import card, column, remark, row_head, table
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button
-from webapp.ui.live import live, value
+from webapp.ui.live import chosen, live, value
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import EXPOSURE, LIMIT_NAMES, MODEL_NAMES, explained, term
+from webapp.views.compare.sentence import target_in_words
 
 
-def _cell(name: str, digits: int, unit: str, classes: str = "") -> Node:
-    signed = name.startswith(("gain", "pin"))
-    return live(f"td{classes}", f"{value(name, digits, '+' if signed else '')} {unit}", data_cell=name)
+def _gain(name: str, digits: int, unit: str, classes: str = "") -> Node:
+    return live(f"td{classes}", f"{value(name, digits, '+')} {unit}", data_cell=name)
+
+
+def _place(page: Page, model: ModelName, name: LimitName) -> Node:
+    """Behind the train, the proposal's parabola is no course that it has run, so no place is given there."""
+    cell = f"{model}.{name}.m"
+    metres = f"{value(cell)} m"
+    passed = page.t("passed") if model == "proposed" else f"**{page.t('passed')}** {metres}"
+    return chosen("td.place", f"{model}.{name}.passed", [metres, passed], data_cell=cell)
 
 
 def _remarks(page: Page, pre_indication: float | None) -> list[str]:
-    t, release, origin = page.t, prepare(page.scenario).release, page.window.origin
+    t, approach, origin = page.t, prepare(page.scenario), page.window.origin
     texts = []
     if pre_indication is not None:
-        texts.append(
-            t(
-                "SRS 3.4.0 gives a pre-indication {distance} m before the target.",
-                distance=t.number(origin - pre_indication),
-            )
-        )
-    if release:
-        place, speed = t.number(origin - release.start), t.number(release.speed / KMH, 1)
+        distance = t.number(origin - pre_indication)
+        texts.append(t("SRS 3.4.0 gives a pre-indication {distance} m before the target.", distance=distance))
+    if (release := approach.release) and len(page.window.targets) > 1:
         texts.append(
             t(
                 "A release speed of {speed} km/h holds from {distance} m before the target, in both models.",
-                speed=speed,
-                distance=place,
+                speed=t.number(release.speed / KMH, 1),
+                distance=t.number(origin - release.start),
             )
         )
     return texts
 
 
+def _head(page: Page, against: tuple[ModelName, ...]) -> list[Node]:
+    t = page.t
+    moment = t("How far apart the two limits lie at this moment. This is the gain that the paper prints.")
+    approach = t(
+        "How much later the train really meets the limit, if it keeps its acceleration. Today's limits "
+        "recede while it slows."
+    )
+    moved = t("How much later the limit comes than in the pinned scenario.")
+    return [
+        column(t("Before the target"), text=True),
+        *(column(t(MODEL_NAMES[model])) for model in MODELS),
+        column(explained(t("This moment"), moment)),
+        el("th.centred", explained(t("On the approach"), approach), colSpan=2, scope="col"),
+        *(column(explained(f"Δ {t(MODEL_NAMES[model])}", moved)) for model in against),
+    ]
+
+
 def limits_panel(page: Page, pre_indication: float | None) -> Node:
+    """The card with the table; `pre_indication` is the position [m] of 3.4.0's, if there is one."""
     t, pin = page.t, bool(page.options.pin)
     against = MODELS if pin else ()
     rows = [
         [
             row_head(symbol(name, name), term(name, t), el("span.long", f" {t(LIMIT_NAMES[name])}")),
-            *(_cell(f"{model}.{name}.m", 0, "m") for model in MODELS),
-            _cell(f"gain.{name}.m", 0, "m", ".gain"),
-            _cell(f"gain.{name}.s", 1, "s"),
-            *(_cell(f"pin.{model}.{name}.m", 0, "m", ".pinned") for model in against),
+            *(_place(page, model, name) for model in MODELS),
+            _gain(f"gain.{name}.m", 0, "m"),
+            _gain(f"approach.{name}.m", 0, "m", ".gain"),
+            _gain(f"approach.{name}.s", 1, "s"),
+            *(_gain(f"pin.{model}.{name}.m", 0, "m", ".pinned") for model in against),
         ]
         for name in LIMITS
     ]
-    worst = t("at worst {metres} m", metres=value("exposure.worst", 1))
+    added = t("the proposal adds {metres} m", metres=value("added.exposure.worst", 1))
+    worst = [f"{model}.exposure.worst" for model in MODELS]
     rows.append(
         [
-            row_head(explained(t("Exposure"), t(EXPOSURE))),
-            el("td", t("none")),
-            _cell("exposure.now", 1, "m", ".exposure"),
-            live("td.exposure", worst, colSpan=2, data_cell="exposure.worst"),
+            row_head(explained(t("Worst exposure"), t(EXPOSURE))),
+            *(live("td", f"{value(name, 1)} m", data_cell=name) for name in worst),
+            live("td.exposure", added, colSpan=3, data_cell="added.exposure.worst"),
             *(el("td") for _ in against),
         ]
     )
-    later = t("How much later the proposal's limit comes, in metres and in seconds of this train's course.")
-    moved = t("How much later the limit comes than in the pinned scenario.")
-    head = [
-        column(t("Before the target"), text=True),
-        *(column(t(MODEL_NAMES[model])) for model in MODELS),
-        el("th.centred", explained(t("Gain"), later), colSpan=2, scope="col"),
-        *(column(explained(f"Δ {t(MODEL_NAMES[model])}", moved)) for model in against),
-    ]
     toggle = button(
         t("Unpin") if pin else t("Pin"),
         action("pin"),
         id="pin",
         data_tip=t("Keep this result as a faint reference while you change the scenario."),
     )
-    grid = table("limits-table", t("Limits"), head, rows, ".with-pin" if pin else "")
+    title = limits_title(page)
+    grid = table("limits-table", title, _head(page, against), rows, ".with-pin" if pin else "")
     return card(
-        "limits",
-        t("Limits"),
-        grid,
-        *(remark(text, t) for text in _remarks(page, pre_indication)),
-        beside=[toggle],
+        "limits", title, grid, *(remark(text, t) for text in _remarks(page, pre_indication)), beside=[toggle]
     )
+
+
+def limits_title(page: Page) -> str:
+    """The table's title, which names the target in question."""
+    target = target_in_words(page)
+    return page.t("Limits towards {target}", target=target) if target else page.t("Limits")

@@ -1,17 +1,19 @@
-"""The Compare view's frames: for the scenario's state, or for all positions of a slider."""
+"""The Compare view's frames: for the scenario's state, or for all states of a drag."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from engine.results.comparison import own_state
+from engine import Scenario
+from engine.physics.curves import Point
+from engine.results.choosing import named_targets, with_svl
+from engine.results.outcome import Outcome
 from engine.results.ramps import Brake
-from engine.results.risk import exposure_ahead
-from engine.results.shapes import stopping_point
-from engine.results.summary import contrast, summary_of
-from engine.scenario.schema import Scenario
-from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS
+from engine.results.situation import Situation, situation
+from engine.results.summary import summary_of
+from engine.supervision.approach import Approach, prepare
+from engine.supervision.monitoring import MODELS, ModelName
+from engine.supervision.rules import States
 from engine.supervision.target import LIMITS
 from engine.units import KMH, Value
 from webapp.charts.figures import Json
@@ -20,54 +22,75 @@ from webapp.formats import tokens
 from webapp.state.sliders import swept
 from webapp.state.window import Window
 from webapp.ui.context import Page
+from webapp.views.compare import sentence
 from webapp.views.compare.build_up import brakes_shown, build_up_columns
-from webapp.views.compare.sentence import choices
+from webapp.views.compare.extras import design_columns, point_columns
+from webapp.views.compare.risk import risk_wordings
+from webapp.views.compare.shares import VERDICT
+
+
+def _outcome_columns(model: ModelName, outcome: Outcome, seen: Situation, window: Window) -> Columns:
+    places = {
+        f"reached.{name}": Point(first.position, first.speed) for name, first in outcome.reached.items()
+    }
+    own = point_columns(window, places) | {
+        "governing": outcome.governing,
+        "exposure.now": outcome.exposure,
+        "exposure.worst": outcome.worst_exposure,
+        "exposure.kmh": outcome.worst_speed / KMH,
+        "other.at": outcome.other.position,
+        "other.kmh": outcome.other.speed / KMH,
+    }
+    drawn = model_columns(model, seen.approach, window, seen.states, outcome.summary)
+    return drawn | {f"{model}.{name}": column for name, column in own.items()}
 
 
 def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: str | None) -> Json:
-    state = scenario.state
-    given: dict[str, Value] = {
-        "distance": window.origin - state.position_m,
-        "state.speed_kmh": state.speed_kmh,
-        "deceleration": -state.acceleration_ms2,
-    }
-    columns: Columns = {}
-    moved = (drag and swept(scenario, window, drag)) or {}
-    given |= moved
-    columns |= {"slider" if path == drag else f"slider.{path}": values for path, values in moved.items()}
-    distance, kmh, deceleration = given.values()
-    position = window.origin - distance if "distance" in moved else state.position_m
-    approach = prepare(scenario).ahead_of(float(np.min(position)))
-    states = approach.rules.states(position, kmh * KMH, -deceleration)
-    both, (ahead, where, left_alone) = contrast(approach, states), exposure_ahead(approach, states)
-    stop = scenario.track.stop.eoa_m if scenario.track.stop else np.nan
-    short = stop - stopping_point(states.position, states.speed, states.acceleration)
+    state, approach = scenario.state, prepare(scenario)
+    moved: dict[str, Value] = {**((drag and swept(scenario, window, drag)) or {})}
+    states = approach.rules.states(
+        window.origin - moved["distance"] if "distance" in moved else state.position_m,
+        moved.get("state.speed_kmh", state.speed_kmh) * KMH,
+        -moved.get("deceleration", -state.acceleration_ms2),
+    )
+    seen = situation(window.near(approach), window.targets, states)
+    columns: Columns = {"slider" if path == drag else f"slider.{path}": each for path, each in moved.items()}
     columns |= {
         "deceleration": -states.acceleration,
-        "short": np.where(np.isfinite(short), short, np.nan),
-        "exposure.now": both.exposure,
-        "exposure.worst": np.maximum(ahead, both.exposure),
-        "exposure.kmh": np.where(ahead > both.exposure, where.speed, states.speed) / KMH,
+        "short": seen.short,
+        "added.exposure.worst": seen.added_exposure,
     }
     for name in LIMITS:
-        columns[f"gain.{name}.m"], columns[f"gain.{name}.s"] = both.gain(name)
+        columns[f"gain.{name}.m"], columns[f"gain.{name}.s"] = seen.of_moment[name]
+        columns[f"approach.{name}.m"], columns[f"approach.{name}.s"] = seen.on_approach[name]
     for model in MODELS:
-        columns |= model_columns(model, approach, window, states, getattr(both, model))
-    facts: Columns = {
-        "left_alone": left_alone,
-        "over_ceiling": both.current.over_ceiling,
-        "trusted": scenario.proposal.trusted_fraction,
-    }
-    return packed_frames(
-        columns
-        | choices(columns | facts)
-        | build_up_columns(window.in_question(prepare(scenario)), states, brakes)
-    )
+        columns |= _outcome_columns(model, getattr(seen, model), seen, window)
+    for wordings in (*sentence.WORDINGS, risk_wordings(scenario.proposal), VERDICT):
+        columns[wordings.column] = wordings.choose(seen)
+    return packed_frames(columns | design_columns(seen, window) | build_up_columns(seen, window, brakes))
+
+
+def _limits(own: Approach, window: Window, states: States) -> Columns:
+    """Only what is drawn of a faint reference: its parabola and its limits of this moment."""
+    columns: Columns = {"deceleration": -states.acceleration}
+    for model in MODELS:
+        columns |= model_columns(model, own, window, states, summary_of(own, model, states))
+    return columns
+
+
+def _pinned(scenario: Scenario, window: Window, stop: bool) -> Json:
+    """Its line may differ: its target is its own stop, or its speed limit nearest to that in question."""
+    approach, state = prepare(scenario), scenario.state
+    alike = [target for target in named_targets(approach) if (target.kind == "eoa") == stop]
+    nearest = sorted(alike, key=lambda target: abs(target.position - window.origin))[:1]
+    states = approach.rules.states(state.position_m, state.speed_kmh * KMH, state.acceleration_ms2)
+    return packed_frames(_limits(approach.only(with_svl(approach, nearest)), window, states))
 
 
 def pinned_frames(page: Page) -> Json | None:
-    pin = page.options.pin
-    return page.results.of(_frames, tokens.scenario_in(pin), page.window, (), None) if pin else None
+    """The pinned scenario's limits, counted to the present target; None with no pin."""
+    pin, window = page.options.pin, page.window
+    return page.results.of(_pinned, tokens.scenario_in(pin), window, len(window.targets) > 1) if pin else None
 
 
 def frames_of(page: Page, drag: str | None = None) -> Json:
@@ -85,9 +108,7 @@ def frames_of(page: Page, drag: str | None = None) -> Json:
 
 
 def with_other_decelerations(scenario: Scenario, window: Window, decelerations: Sequence[float]) -> Json:
-    approach, own = own_state(scenario)
-    states = approach.rules.states(own.position, own.speed, -np.array(decelerations))
-    columns: Columns = {"deceleration": decelerations}
-    for model in MODELS:
-        columns |= model_columns(model, approach, window, states, summary_of(approach, model, states))
-    return packed_frames(columns)
+    """A frame for each of `decelerations` [m/s²], in the scenario's place and at its speed."""
+    own, state = window.in_question(prepare(scenario)), scenario.state
+    states = own.rules.states(state.position_m, state.speed_kmh * KMH, -np.array(decelerations))
+    return packed_frames(_limits(own, window, states))

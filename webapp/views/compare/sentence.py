@@ -1,150 +1,236 @@
-"""The sentence that states the result, and the line on the risk: their wordings, and which one applies."""
+"""The sentence that states the result for the target in question, and the notes in the charts."""
 
 import numpy as np
 
-from engine.supervision.monitoring import Status
-from webapp.charts.frames import Columns
+from engine.results.outcome import Cause
+from engine.results.situation import Situation
+from engine.scenario.problems import phrase
+from engine.supervision.approach import prepare
+from engine.supervision.monitoring import MODELS, ModelName
+from engine.units import KMH, Mask
 from webapp.language import Language
-from webapp.ui.live import chosen, value
-from webapp.ui.nodes import Node
+from webapp.ui.context import Page
+from webapp.ui.live import value
+from webapp.ui.nodes import Child, el
+from webapp.views.compare.wording import Condition, Wordings, otherwise
 
 NOTICEABLE_M = 0.5
-SPEED = value("current.train.kmh", 1, "trim")
 
 
-def choices(columns: Columns) -> Columns:
-    """For each frame, the index of each wording below."""
-    at = {name: np.asarray(column) for name, column in columns.items()}
-    intervention, indication, braking = at["gain.SBI.m"], at["gain.I.m"], at["deceleration"]
-    now, then = (np.isfinite(at[f"{model}.I.m"]) for model in ("current", "proposed"))
-    silent = ~then & np.isnan(at["proposed.SBI.m"])
-    stops = silent & (at["short"] >= 0)
-    spared = at["left_alone"] & (at["short"] >= 0)
-    has_sbi, moving = np.isfinite(at["current.SBI.m"]), at["current.train.kmh"] > 0
-    braked_now, braked = (at[f"{model}.status"] == Status.INTERVENTION for model in ("current", "proposed"))
-    speeding = at["over_ceiling"]
+def _only_today(s: Situation) -> Mask:
+    return s.current.intervenes & ~s.proposed.intervenes
 
-    def first(*conditions: np.typing.NDArray[np.bool_]) -> np.typing.NDArray[np.intp]:
-        return np.select(conditions, range(len(conditions)), len(conditions))
 
-    return {
-        "say.state": first(~moving, braking > 0, braking < 0),
-        "say.result": first(
-            braked_now & braked & speeding,
-            braked_now & braked,
-            speeding & ~then,
-            ~now & ~then,
-            spared & braked_now,
-            stops & has_sbi,
-            silent,
-            spared & has_sbi & (intervention >= NOTICEABLE_M),
-            (intervention >= NOTICEABLE_M) & (indication >= NOTICEABLE_M),
-            (intervention <= -NOTICEABLE_M) & (indication <= -NOTICEABLE_M),
-            (np.abs(intervention) < NOTICEABLE_M) & (np.abs(indication) < NOTICEABLE_M),
-            np.isfinite(intervention) & np.isfinite(indication),
-            np.isfinite(indication),
+def _neither(s: Situation) -> Mask:
+    return ~s.current.intervenes & ~s.proposed.intervenes
+
+
+def _later(s: Situation) -> Mask:
+    return s.on_approach["SBI"].metres >= NOTICEABLE_M
+
+
+def same_place(s: Situation) -> Mask:
+    """Where both models first intervene at the same place."""
+    return abs(s.on_approach["SBI"].metres) < NOTICEABLE_M
+
+
+def _same_limits(s: Situation) -> Mask:
+    return (abs(s.both.gain("I").metres) < NOTICEABLE_M) & (abs(s.both.gain("SBI").metres) < NOTICEABLE_M)
+
+
+STATE = Wordings(
+    "say.state",
+    (
+        (lambda s: s.states.speed == 0, phrase("At standstill")),
+        (lambda s: s.states.acceleration < 0, phrase("At {speed} km/h and braking at {rate} m/s²")),
+        (lambda s: s.states.acceleration > 0, phrase("At {speed} km/h and accelerating at {rate} m/s²")),
+        (otherwise, phrase("At a steady {speed} km/h")),
+    ),
+)
+TARGET = Wordings(
+    "say.target",
+    (
+        (lambda s: not s.has_target, phrase("with no target on the line,")),
+        (lambda s: s.beyond, phrase("past {target},")),
+        (lambda s: s.states.speed == 0, phrase("before {target},")),
+        (otherwise, phrase("towards {target},")),
+    ),
+)
+RESULT = Wordings(
+    "say.result",
+    (
+        (lambda s: s.tripped, phrase("the train is **tripped**: both models apply the emergency brake.")),
+        (
+            lambda s: s.speeding,
+            phrase("the train is **above the speed limit** here, and both models intervene already."),
         ),
-        "say.risk": first(
-            braked,
-            at["exposure.now"] >= 0.05,
-            at["exposure.worst"] >= 0.05,
-            ~moving | (braking <= 0),
-            at["trusted"] == 0,
+        (
+            lambda s: s.current.already & s.proposed.already,
+            phrase("the train has passed its limits: **both models intervene already**."),
         ),
-        "current.note": first(now, speeding),
-        "proposed.note": first(then, speeding, ~now, stops, silent),
+        (lambda s: not s.has_target, phrase("there are **no limits** to compare.")),
+        (lambda s: s.forestalled, phrase("the train **meets another limit first**.")),
+        (
+            lambda s: _neither(s) & ~s.current.has_limits & ~s.proposed.has_limits,
+            phrase("the train has **no limits** for it in either model."),
+        ),
+        (
+            lambda s: _neither(s) & (s.short >= 0),
+            phrase("**neither model intervenes**: the train **stops {short} m short**."),
+        ),
+        (_neither, phrase("**neither model intervenes**: the train is slow enough in time.")),
+        (
+            lambda s: _only_today(s) & s.current.already & (s.short >= 0),
+            phrase(
+                "today's ETCS **intervenes already**; the proposal lets the train **stop {short} m short**."
+            ),
+        ),
+        (
+            lambda s: _only_today(s) & (s.short >= 0),
+            phrase(
+                "today's ETCS **intervenes {today} m before it**; the proposal lets the train "
+                "**stop {short} m short**."
+            ),
+        ),
+        (
+            lambda s: _only_today(s) & s.current.already,
+            phrase("today's ETCS **intervenes already**; the proposal **does not intervene** for it."),
+        ),
+        (
+            _only_today,
+            phrase(
+                "today's ETCS **intervenes {today} m before it**; the proposal **does not intervene** for it."
+            ),
+        ),
+        (
+            lambda s: ~s.current.intervenes,
+            phrase("**only the proposal intervenes**, {proposal} m before it."),
+        ),
+        (
+            lambda s: s.current.by_trip & s.proposed.by_trip,
+            phrase("the train would **pass it and be tripped** in both models."),
+        ),
+        (
+            lambda s: _later(s) & s.current.already,
+            phrase("today's ETCS **intervenes already**, and the proposal **{gain} m later**."),
+        ),
+        (_later, phrase("the proposal intervenes **{gain} m later** on the approach.")),
+        (lambda s: ~same_place(s), phrase("the proposal intervenes **{gain} m earlier** on the approach.")),
+        (_same_limits, phrase("the proposal changes nothing: both models set **the same limits**.")),
+        (otherwise, phrase("both models intervene **at the same place** on the approach.")),
+    ),
+)
+MOMENT = Wordings(
+    "say.moment",
+    (
+        (lambda s: s.tripped | s.speeding | s.forestalled, ""),
+        (lambda s: s.over_ceiling, phrase("It is above the speed limit here.")),
+        (_same_limits, ""),
+        (
+            lambda s: (s.of_moment["SBI"].metres >= NOTICEABLE_M) & (s.of_moment["I"].metres >= NOTICEABLE_M),
+            phrase(
+                "Limits of this moment: intervention {intervention} m later, indication {indication} m later."
+            ),
+        ),
+        (
+            lambda s: np.isfinite(s.of_moment["SBI"].metres + s.of_moment["I"].metres),
+            phrase(
+                "Limits of this moment: intervention {intervention_signed} m, indication "
+                "{indication_signed} m."
+            ),
+        ),
+        (
+            lambda s: np.isfinite(s.of_moment["SBI"].metres),
+            phrase("Limits of this moment: intervention {intervention_signed} m."),
+        ),
+    ),
+)
+
+
+def _forestalling(who: ModelName | None) -> Wordings:
+    """What one model, or with None both, intervenes for before the target in question."""
+
+    def because(cause: Cause) -> Condition:
+        def holds(s: Situation) -> Mask:
+            now, then = s.current.other, s.proposed.other
+            shared: Mask = (now.cause == then.cause) & (now.number == then.number)
+            told = s.tripped | s.speeding | (s.current.already & s.proposed.already)
+            its_cause: Mask = (then if who == "proposed" else now).cause == cause
+            return its_cause & (shared if who is None else ~shared) & ~told
+
+        return holds
+
+    return Wordings(
+        f"say.first.{who or 'both'}",
+        (
+            (because(Cause.CEILING), phrase("{who} for the speed limit in force.")),
+            (because(Cause.STOP), phrase("{who} for the stop.")),
+            (because(Cause.SPEED_LIMIT), phrase("{who} for the {kmh} km/h limit at {position} m.")),
+        ),
+    )
+
+
+FORESTALLING = {who: _forestalling(who) for who in (None, *MODELS)}
+
+
+def _note(model: ModelName, *cases: tuple[Condition, str]) -> Wordings:
+    return Wordings(
+        f"{model}.note",
+        (
+            (lambda s: s.tripped, phrase("Tripped: the train has passed the EOA.")),
+            (lambda s: getattr(s, model).has_limits, ""),
+            (lambda s: s.over_ceiling, phrase("Above the speed limit here.")),
+            (lambda s: ~s.current.has_limits, phrase("No limits: this target needs no braking.")),
+            *cases,
+        ),
+    )
+
+
+NOTES = {
+    "current": _note("current"),
+    "proposed": _note(
+        "proposed",
+        (
+            lambda s: s.proposed.by_release,
+            phrase("Brakes enough for the curve, but not for the release speed."),
+        ),
+        (
+            lambda s: s.proposed.intervenes | s.forestalled,
+            phrase("No limits for this target at this moment."),
+        ),
+        (lambda s: s.short >= 0, phrase("Brakes enough: stops {short} m short, ETCS stays silent.")),
+        (otherwise, phrase("Brakes enough: ETCS stays silent.")),
+    ),
+}
+WORDINGS = (STATE, TARGET, RESULT, MOMENT, *FORESTALLING.values(), *NOTES.values())
+
+
+def target_in_words(page: Page) -> str:
+    """The target in question, to follow a preposition; empty if the line has none."""
+    t, own = page.t, page.window.in_question(prepare(page.scenario)).targets
+    if not own or own[0].kind != "speed_limit":
+        return t("the stop") if own else ""
+    kmh, position = round(own[0].speed / KMH, 6), t.number(own[0].position)
+    return t("the {kmh} km/h limit at {position} m", kmh=kmh, position=position)
+
+
+def sentence(page: Page) -> list[Child]:
+    """The train's state, the target, the result on the approach, and in smaller type what goes with it."""
+    t = page.t
+    subjects = {
+        None: t("Both models intervene"),
+        "current": t("Today's ETCS intervenes"),
+        "proposed": t("The proposal intervenes"),
     }
-
-
-def sentence(t: Language) -> list[Node | str]:
-    rate = value("deceleration", 3, "abs")
-    state = (
-        t("At standstill,"),
-        t("At {speed} km/h and braking at {rate} m/s²,", speed=SPEED, rate=value("deceleration", 3, "trim")),
-        t("At {speed} km/h and accelerating at {rate} m/s²,", speed=SPEED, rate=rate),
-        t("At a steady {speed} km/h,", speed=SPEED),
-    )
-    sizes = {"intervention": value("gain.SBI.m", 0, "abs"), "indication": value("gain.I.m", 0, "abs")}
-    shifts = {"intervention": value("gain.SBI.m", 0, "+"), "indication": value("gain.I.m", 0, "+")}
-    result = (
-        t("the train is **above the speed limit** here, and both models intervene already."),
-        t("the train is past its limits: **both models intervene already**."),
-        t("the train is **above the speed limit** here; the proposal sets no limits for a target ahead."),
-        t("the train has **no limits** in either model: no target ahead needs it to brake."),
-        t(
-            "today's ETCS **intervenes already**; the proposal lets the train **stop {short} m short**.",
-            short=value("short"),
-        ),
-        t(
-            "the train **stops {short} m short** and the proposal stays silent; "
-            "today's intervention limit is **{distance} m** before the target.",
-            short=value("short"),
-            distance=value("current.SBI.m"),
-        ),
-        t("the train **brakes enough** and the proposal stays silent; today's ETCS still sets limits."),
-        t(
-            "the proposal's intervention limit is **{intervention} m later**, and recedes: "
-            "the train **stops {short} m short** without reaching it.",
-            intervention=sizes["intervention"],
-            short=value("short"),
-        ),
-        t(
-            "the proposal intervenes **{intervention} m later** and indicates **{indication} m later**.",
-            **sizes,
-        ),
-        t(
-            "the proposal intervenes **{intervention} m earlier** and indicates **{indication} m earlier**.",
-            **sizes,
-        ),
-        t("the proposal changes nothing: both models set **the same limits**."),
-        t(
-            "the proposal moves the intervention by **{intervention} m** and the indication by "
-            "**{indication} m**.",
-            **shifts,
-        ),
-        t("the proposal moves the indication by **{indication} m**.", indication=shifts["indication"]),
-        t("only one of the two models sets each limit; the table shows which."),
-    )
-    return [chosen("span", "say.state", state), " ", chosen("span", "say.result", result)]
-
-
-def risk(t: Language) -> Node:
-    worst = {"worst": value("exposure.worst", 1), "speed": value("exposure.kmh", 1)}
-    wordings = (
-        t("ETCS brakes the train from here on. Drive shows whether that is still in time."),
-        t(
-            "The risk: it trusts this braking to last. Were it lost, the train could overrun by up to "
-            "**{now} m** now, and **{worst} m** at the worst moment ({speed} km/h).",
-            now=value("exposure.now", 1),
-            **worst,
-        ),
-        t(
-            "The risk: it trusts this braking to last. Were it lost at the worst moment ({speed} km/h), "
-            "the train could overrun by up to **{worst} m**.",
-            **worst,
-        ),
-        t("No added risk in this state: there is no braking for the proposal to trust."),
-        t("No added risk: the proposal trusts none of this braking."),
-        t(
-            "The risk: it trusts this braking to last. Here it would still intervene in time; with harder "
-            "braking it may not."
-        ),
-    )
-    return chosen("span", "say.risk", wordings)
+    asides: list[Child] = [MOMENT.node(t)]
+    for who, wordings in FORESTALLING.items():
+        other = f"{who or 'current'}.other"
+        place = {"kmh": value(f"{other}.kmh", 1, "trim"), "position": value(f"{other}.at")}
+        asides += [" ", wordings.node(t, who=subjects[who], **place)]
+    target = TARGET.node(t, target=target_in_words(page))
+    return [STATE.node(t), " ", target, " ", RESULT.node(t), " ", el("span.aside", *asides)]
 
 
 def chart_notes(t: Language) -> dict[str, list[str]]:
-    """What a chart says where it has no limits to show."""
-    idle = t("No limits: no target ahead needs braking.")
-    speeding = t("Above the speed limit here.")
-    return {
-        "current": ["", speeding, idle],
-        "proposed": [
-            "",
-            speeding,
-            idle,
-            t("Brakes enough: stops {short} m short, ETCS stays silent.", short=value("short")),
-            t("Brakes enough: ETCS stays silent."),
-            t("Brakes enough for the curve, but not for the release speed."),
-        ],
-    }
+    """What each model's chart says where it has no limits to show."""
+    return {model: wordings.texts(t) for model, wordings in NOTES.items()}

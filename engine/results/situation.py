@@ -1,0 +1,115 @@
+"""Both models at one target, for a train that keeps its acceleration: all that Compare states."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.physics.parabola import stopping_point
+from engine.results.outcome import Outcome, outcome, rivals_of
+from engine.results.summary import Contrast, Gain, contrast
+from engine.supervision.approach import Approach
+from engine.supervision.monitoring import MODELS, Status, threshold
+from engine.supervision.rules import States
+from engine.supervision.target import LIMITS, LimitName
+from engine.units import Array, Mask
+
+
+@dataclass(frozen=True)
+class Situation:
+    """Both models for the target in question, which is a speed limit, or the EOA with its SvL. All is SI."""
+
+    both: Contrast
+    """For this target alone."""
+    current: Outcome
+    proposed: Outcome
+
+    @property
+    def approach(self) -> Approach:
+        """With only the target in question."""
+        return self.both.approach
+
+    @property
+    def states(self) -> States:
+        """Those asked about."""
+        return self.both.states
+
+    @property
+    def has_target(self) -> bool:
+        """False on a line with no target at all."""
+        return bool(self.approach.targets)
+
+    @property
+    def beyond(self) -> Mask:
+        """Where the front has passed the target."""
+        return self.states.position > (self.approach.targets[0].position if self.has_target else np.inf)
+
+    @property
+    def tripped(self) -> Mask:
+        """Where the train has overpassed the EOA (3.13.10.2.6 and 7)."""
+        return self.current.summary.tripped
+
+    @property
+    def over_ceiling(self) -> Mask:
+        """Where the train is faster than the speed limit in force."""
+        return self.current.summary.over_ceiling
+
+    @cached_property
+    def speeding(self) -> Mask:
+        """Where it is so much faster that both models intervene."""
+        return self.states.speed > threshold(self.approach.line.ceiling_at(self.states.position), "SBI")
+
+    @cached_property
+    def forestalled(self) -> Mask:
+        """Where either model intervenes for something else first."""
+        return np.logical_or(self.current.other.cause, self.proposed.other.cause)
+
+    @property
+    def braked(self) -> Mask:
+        """Where the proposal intervenes now, for whatever cause."""
+        return np.equal(self.proposed.summary.status, Status.INTERVENTION)
+
+    @cached_property
+    def short(self) -> Array:
+        """How far before the EOA the train stops; NaN if it does not stop, or the target is no stop."""
+        states, targets = self.states, self.approach.targets
+        eoa = targets[0].position if targets and targets[0].kind == "eoa" else np.nan
+        stop = stopping_point(states.position, states.speed, states.acceleration)
+        return np.where(np.isfinite(stop), eoa - stop, np.nan)
+
+    @cached_property
+    def of_moment(self) -> dict[LimitName, Gain]:
+        """The gains between the limits of this moment; none for a limit passed under the proposal."""
+        first, position = self.proposed.summary.first, self.states.position
+        return {
+            name: _only(self.both.gain(name), (first[name].position >= position) & ~self.tripped)
+            for name in LIMITS
+        }
+
+    @cached_property
+    def on_approach(self) -> dict[LimitName, Gain]:
+        """The gains between the places at which the train meets a limit; none if it has passed it in both."""
+        gains = {}
+        for name in LIMITS:
+            later = np.maximum(self.current.reached[name].position, self.proposed.reached[name].position)
+            gains[name] = _only(
+                self.both.on_approach(name), np.isfinite(later) & (later > self.states.position)
+            )
+        return gains
+
+    @property
+    def added_exposure(self) -> Array:
+        """By how much the proposal's worst exposure exceeds today's."""
+        return np.maximum(0.0, self.proposed.worst_exposure - self.current.worst_exposure)
+
+
+def _only(gain: Gain, where: Mask) -> Gain:
+    return Gain(*(np.where(where, each, np.nan) for each in gain))
+
+
+def situation(approach: Approach, numbers: Collection[int], states: States) -> Situation:
+    """The situation of `states` towards the targets of `approach` with these `numbers`."""
+    both = contrast(approach.only(t for t in approach.targets if t.number in numbers), states)
+    rivals = rivals_of(approach, both)
+    return Situation(both, *(outcome(both, rivals, model) for model in MODELS))

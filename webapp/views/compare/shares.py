@@ -1,0 +1,126 @@
+"""The table and the bar of what each part of the proposal adds to the gain on the approach."""
+
+from collections.abc import Iterator
+from itertools import cycle
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.results.part_shapes import before_reductions
+from engine.results.situation import Situation
+from engine.results.split import Share, Split
+from engine.scenario.problems import phrase
+from engine.scenario.schema import Proposal
+from engine.supervision.parts import PARTS, ProposalPart
+from webapp.charts.frames import Columns
+from webapp.state.fields import FIELDS
+from webapp.ui.cards import column, row_head, table
+from webapp.ui.context import Page
+from webapp.ui.controls import field
+from webapp.ui.live import chosen, live, value
+from webapp.ui.nodes import Child, Node, el
+from webapp.ui.terms import explained, term
+from webapp.views.compare.wording import Wordings, otherwise
+
+NOTHING_M = 0.05
+_COLOURS = dict(zip((part.key for part in PARTS if part.kind == "reduction"), cycle(("teal", "violet"))))
+
+VERDICT = Wordings(
+    "say.split",
+    (
+        (lambda s: not s.has_target, phrase("There is no target ahead, so no brake has to build up.")),
+        (
+            lambda s: np.isfinite(s.on_approach["SBI"].metres),
+            phrase("Gain on the approach, at SBI: **{gain_signed} m**"),
+        ),
+        (
+            lambda s: s.current.intervenes & ~s.proposed.intervenes & ~s.forestalled,
+            phrase("The proposal spares this train the intervention."),
+        ),
+        (otherwise, phrase("For this target there is no intervention ahead to move.")),
+    ),
+)
+
+
+class Row(NamedTuple):
+    """The parabola, or a part of the proposal. `key` begins the names of its columns."""
+
+    key: str
+    label: str
+    meaning: str
+    colour: str
+    is_on: bool
+    part: ProposalPart | None = None
+
+
+def colour_of(part: ProposalPart) -> str:
+    """A reduction has a colour of its own; a part that takes from the gain is grey."""
+    return _COLOURS.get(part.key, "faint")
+
+
+def rows_of(proposal: Proposal) -> Iterator[Row]:
+    """The parabola, the parts that are on, and the reductions even if they are off."""
+    meaning = phrase("Counting the deceleration, with the SRS's build-up times.")
+    yield Row("parabola", phrase("Parabola"), meaning, "blue", True)
+    for part in PARTS:
+        if part.is_on(proposal) or part.kind == "reduction":
+            yield Row(part.key, part.label, part.meaning, colour_of(part), part.is_on(proposal), part)
+
+
+def share_columns(seen: Situation, split: Split) -> Columns:
+    """Each row's times and metres, its wording, and the length of its piece of the bar."""
+    columns: Columns = {}
+    claimed = ~seen.forestalled & ~(seen.current.already & seen.proposed.already)
+    shares: dict[str, Share] = {"parabola": split.parabola, **split.parts}
+    for row in rows_of(seen.approach.proposal):
+        share = shares[row.key]
+        metres = np.where(claimed, share.metres, np.nan)
+        takes = row.part is not None and row.part.kind != "reduction"
+        columns |= {
+            f"{row.key}.t_be": share.t_be,
+            f"{row.key}.t_bs": share.t_bs,
+            f"{row.key}.metres": metres,
+            f"{row.key}.say": np.select([share.spares & claimed, abs(metres) < NOTHING_M], [2, 1], 0),
+            f"{row.key}.bar": -metres if takes else metres,
+        }
+    return columns | {
+        "parabola.bar": np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
+    }
+
+
+def _coloured(row: Row, spec: str, **props: str) -> Node:
+    counts = row.is_on and (row.part is None or row.part.kind == "reduction")
+    return el(spec + ("" if counts else ".off"), style={"--colour": f"var(--{row.colour})"}, **props)
+
+
+def _cells(page: Page, row: Row) -> list[Node]:
+    t, switched = page.t, row.part is not None and row.part.kind == "reduction"
+    head = el(
+        "div.part",
+        _coloured(row, "span.swatch"),
+        explained(t(row.label), t(row.meaning)),
+        None if row.is_on else el("small", t("off")),
+        field(page, FIELDS[f"proposal.{row.key}"]) if switched else None,
+    )
+    gains = [f"{value(f'{row.key}.metres', 0, '+')} m", t("nothing"), t("spared")]
+    return [
+        row_head(head),
+        *(live("td", value(f"{row.key}.{time}", 2)) for time in ("t_be", "t_bs")),
+        chosen("td", f"{row.key}.say", gains, data_cell=f"{row.key}.metres"),
+    ]
+
+
+def shares_of_gain(page: Page, *after: Child) -> Node:
+    """The table with the reductions' switches, the bar, and the sum; then `after`."""
+    t, rows = page.t, list(rows_of(page.scenario.proposal))
+    gain = t("How much later the train meets SBI. The times are those of this moment, and change on the way.")
+    times = (column(term(name, t), " (s)") for name in ("T_be", "T_bs"))
+    head = [el("td"), *times, column(explained(t("Gain"), gain))]
+    pieces = (_coloured(row, "span", data_grow=f"{row.key}.bar") for row in rows)
+    return el(
+        "div.shares",
+        table("build-up-table", t("Brake build-up"), head, (_cells(page, row) for row in rows)),
+        el("div.gain-bar", *pieces, id="gain-bar"),
+        chosen("p.remark", VERDICT.column, VERDICT.texts(t), id="build-up-gain"),
+        *after,
+    )
