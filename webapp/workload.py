@@ -13,13 +13,15 @@ from contextvars import ContextVar
 from engine import budget
 from engine.scenario.problems import Problem, refusal
 
-RANK_BOUNDS_S = (0.06, 0.8)
+RANK_BOUNDS_S = (0.1, 0.8)
 """Processor time after which a request is of the next rank. It pauses while one of a lower rank runs."""
 HEAVY = len(RANK_BOUNDS_S)
 """The last rank. Few requests may have it, which leaves threads and memory for the others."""
 LONGEST_PAUSE_S, SHORTEST_TURN_S = 0.3, 0.03
 """So heavy work still gets a tenth of a worker that is never idle."""
 LOOK_EVERY_S = 0.002
+SILENCE_S = 0.15
+"""A request that has not been looked at for so long may have outgrown its rank, so none waits for it."""
 SHORT_WAIT_S = 0.25
 
 _current: ContextVar["Job | None"] = ContextVar("job", default=None)
@@ -79,7 +81,7 @@ class Job:
 
     def __init__(self, workload: Workload, seconds: float) -> None:
         self._workload, self._began = workload, time.thread_time()
-        self.rank, self.waiting, self._next_look = 0, False, 0.0
+        self.rank, self.waiting, self._next_look = 0, False, time.monotonic()
         self.allow(seconds)
 
     def allow(self, seconds: float) -> None:
@@ -111,7 +113,9 @@ class Job:
             self.waiting = False
 
     def _is_first(self) -> bool:
-        return all(job.rank >= self.rank or job.waiting for job in self._workload.jobs)
+        recently = time.monotonic() - SILENCE_S
+        running = (job for job in self._workload.jobs if not job.waiting and job._next_look > recently)
+        return all(job.rank >= self.rank for job in running)
 
     def _rise_to(self, rank: int) -> None:
         if rank <= self.rank:

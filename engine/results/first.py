@@ -4,6 +4,7 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
+from engine import budget
 from engine.physics.parabola import speed_along
 from engine.supervision.monitoring import Supervision
 from engine.supervision.target import LimitName
@@ -43,6 +44,7 @@ def first_limit(supervision: Supervision, name: LimitName) -> First:
     states, release = supervision.states, supervision.release
     first = First.none(states.speed)
     for item in supervision.assessed:
+        budget.check()
         if point := item.limits.points.get(name):
             position = item.target.estimated(states, point.position)
             first.consider(position, point.speed, item.target.number, supervision.in_force(item, name))

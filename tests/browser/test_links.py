@@ -77,7 +77,7 @@ def test_a_request_that_a_killed_worker_took_with_it_is_repeated(visit):
 
 
 def test_an_open_request_is_never_repeated_and_a_failed_one_is_dropped(visit):
-    reader, held = visit(), []
+    reader, held = visit(own_tab=True), []
     reader.page.route("**/_dash-update-component*", lambda route: held.append(route))
     reader.page.clock.install()
     reader.field("state.speed_kmh").fill("95")

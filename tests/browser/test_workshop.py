@@ -14,7 +14,7 @@ CELLS = "() => [...document.querySelectorAll('#sentence, [data-cell], .badge')].
 
 def from_disk(visit, path, content):
     path.write_bytes(content)
-    return visit(path.as_uri(), offline=True)
+    return visit(path.as_uri(), own_tab=True, offline=True)
 
 
 def test_the_tour_turns_plays_and_slides_with_no_server(visit, tmp_path):

@@ -47,6 +47,7 @@ def test_heavy_work_needs_a_place_and_gives_it_back(monkeypatch):
 
 def test_long_work_pauses_until_short_work_has_ended(monkeypatch):
     monkeypatch.setattr(workload, "LONGEST_PAUSE_S", PATIENCE_S)
+    monkeypatch.setattr(workload, "SILENCE_S", PATIENCE_S)
     load, order, paused = Workload(4), [], threading.Event()
     wait = load.changed.wait
     monkeypatch.setattr(load.changed, "wait", lambda seconds: paused.set() or wait(seconds))
@@ -62,6 +63,16 @@ def test_long_work_pauses_until_short_work_has_ended(monkeypatch):
         assert paused.wait(PATIENCE_S)
         order.append("short")
     assert order == ["short", "long"]
+
+
+def test_no_work_waits_for_a_request_that_is_never_looked_at(monkeypatch):
+    monkeypatch.setattr(workload, "RANK_BOUNDS_S", (0, PATIENCE_S))
+    monkeypatch.setattr(workload, "SILENCE_S", 0)
+    load = Workload(4)
+    monkeypatch.setattr(load.changed, "wait", None)
+    with load.job(PATIENCE_S), load.job(PATIENCE_S) as looked_at:
+        looked_at.look()
+        assert looked_at.rank == 1
 
 
 @pytest.mark.parametrize("first_fails", [False, True])

@@ -10,7 +10,8 @@ import re
 import pytest
 from dash import Dash, Input, Output, State, dcc, html
 
-from webapp.formats import tables, tokens
+from webapp.formats import tokens
+from webapp.formats.imports import content
 from webapp.settings import Settings
 from webapp.web.app import create_app
 from webapp.web.guards import MOST_CALLBACK_BYTES, guard
@@ -49,7 +50,7 @@ def post(counter):
     return post
 
 
-LARGEST = len(base64.b64encode(bytes(tables.MOST_BYTES))) + 2 * tokens.MOST_CHARACTERS + 100_000
+LARGEST = len(base64.b64encode(bytes(content.MOST_BYTES))) + 2 * tokens.MOST_CHARACTERS + 100_000
 
 
 @pytest.mark.parametrize("text", ["", "Süd 🚆", '[{"a\\":' * 9999 + "\\", "A" * LARGEST], ids=len)
