@@ -157,10 +157,14 @@ def curve_traces(page: Page, window: Window, scenario: Scenario) -> Iterator[Jso
         yield singly(targets, "grid", 1.2)
     if approach.rules.guidance:
         yield line(page, *joined(_in_sections(scenario, window, guidance)), "teal", 1.5, "dashdot")
-    lowest = joined(page.results.of(envelope, scenario, window))
-    yield line(page, *lowest, *(("faint", 1.2) if window.targets else ("ink", 2.6)))
+    x, y = map(np.asarray, joined(page.results.of(envelope, scenario, window)))
+    yield line(page, x, y, "faint", 1.2)
     if window.targets:
         yield singly(window.in_question(approach).targets, "ink", 2.6)
+    else:
+        # Past a speed limit the lowest EBD jumps up to the next target's; the jump is no curve.
+        rising = np.diff(y, prepend=np.nan, append=np.nan) > 0
+        yield line(page, x, np.where(rising[:-1] & rising[1:], np.nan, y), "ink", 2.6)
 
 
 def distance_axis(page: Page, window: Window, title: str | None = None, **more: object) -> Json:

@@ -62,10 +62,29 @@ export class Labels {
    * How many pieces of lines a box would cover; infinite if it would cover a marker or the room for its label.
    * @param {Box} box
    */
-  covered(box) {
+  #covered(box) {
     const room = 1.2 * this.size;
     if (covers({ ...box, top: box.top - room, bottom: box.bottom + room }, this.#taken)) return Infinity;
     return this.#avoided.filter((piece) => covers(box, [piece])).length;
+  }
+
+  /**
+   * The place for a box where it covers least; of equals, the lowest and then the leftmost.
+   * @param {number} width
+   * @param {number} height
+   */
+  emptiest(width, height) {
+    const { plot } = this;
+    const margin = 0.5 * plot.unit;
+    const [across, down] = [plot.right - plot.left - width - 2 * margin, plot.bottom - plot.top - height - 2 * margin];
+    const places = [1, 0.5, 0].flatMap((y) =>
+      [0, 0.25, 0.5, 0.75, 1].map((x) => {
+        const [left, top] = [plot.left + margin + x * across, plot.top + margin + y * down];
+        const box = { left, top, right: left + width, bottom: top + height };
+        return { box, covered: across < 0 || down < 0 ? Infinity : this.#covered(box) };
+      }),
+    );
+    return places.reduce((best, place) => (place.covered < best.covered ? place : best));
   }
 
   /**

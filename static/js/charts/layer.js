@@ -27,7 +27,7 @@ function partsInSight(plot, parts) {
 }
 
 /**
- * Why a chart has no limits, in as many lines as its width needs.
+ * Why a chart has no limits, in as many lines as its width needs, where it covers least.
  * @param {Canvas} canvas
  * @param {string} text
  */
@@ -37,12 +37,13 @@ function drawNote(canvas, text) {
   const lines = [];
   for (const word of text.split(" ")) {
     const longer = `${lines.at(-1)} ${word}`;
-    const fits = lines.length && textWidth(longer, labels.size) < 0.62 * (plot.right - plot.left);
+    const fits = lines.length && textWidth(longer, labels.size) < Math.max(0.42 * (plot.right - plot.left), 11 * plot.unit);
     lines.splice(fits ? -1 : lines.length, 1, fits ? longer : word);
   }
+  const [widths, height] = [lines.map((line) => textWidth(line, labels.size)), 1.25 * labels.size];
+  const { box } = labels.emptiest(Math.max(...widths) + 4, height * lines.length);
   lines.forEach((line, row) => {
-    const y = plot.bottom - 0.6 * plot.unit - 1.25 * labels.size * (lines.length - 1 - row);
-    canvas.label(line, { x: plot.left + plot.unit + textWidth(line, labels.size) / 2, y }, { gap: 0 });
+    canvas.label(line, { x: box.left + 2 + widths[row] / 2, y: box.top + height * (row + 1) }, { gap: 0 });
   });
 }
 
@@ -59,7 +60,6 @@ export function drawLayer(plot, scene, frame, names) {
   const models = names.split(" ");
   const last = models[models.length - 1];
   const note = filled(scene.notes[last][frame(`${last}.note`)] ?? "", frame);
-  if (note) drawNote(canvas, note);
 
   for (const part of partsInSight(plot, scene.ebd)) canvas.labels.avoid(part);
   for (const part of models.some((model) => frame(`${model}.on_sbd`)) ? partsInSight(plot, scene.sbd) : []) {
@@ -83,9 +83,11 @@ export function drawLayer(plot, scene, frame, names) {
   drawCourse(canvas, frame, last, !scene.run);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
   drawTrain(canvas, frame, last);
-  const markers = models.map((model) => drawLimits(canvas, scene, frame, model, shared));
+  // Once ETCS brakes the train, its limits would only hide where that ends.
+  const markers = models.map((model) => (frame(`${model}.braked`) ? [] : drawLimits(canvas, scene, frame, model, shared)));
   drawReached(canvas, scene, frame);
-  const magnified = shared || frame(`${last}.braked`) ? [] : magnify(canvas, scene, frame, last, markers[0]);
+  if (note) drawNote(canvas, note);
+  const magnified = shared ? [] : magnify(canvas, scene, frame, last, markers[0]);
   models.forEach((model, n) => labelLimits(canvas, markers[n].filter((marker) => !magnified.includes(marker)), model, shared));
   if (shared) drawGaps(canvas, scene, frame);
   return canvas.finish();

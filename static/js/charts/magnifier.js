@@ -39,26 +39,6 @@ function clusterIn(markers, unit) {
 }
 
 /**
- * The emptiest place for a box; of equals, the lowest and then the leftmost.
- * @param {Canvas} canvas
- * @param {number} width
- * @param {number} height
- */
-function emptiest({ plot, labels }, width, height) {
-  const margin = 0.5 * plot.unit;
-  const [across, down] = [plot.right - plot.left - width - 2 * margin, plot.bottom - plot.top - height - 2 * margin];
-  const places = [1, 0.5, 0].flatMap((y) =>
-    [0, 0.25, 0.5, 0.75, 1].map((x) => {
-      const [left, top] = [plot.left + margin + x * across, plot.top + margin + y * down];
-      const box = { left, top, right: left + width, bottom: top + height };
-      return { box, covered: labels.covered(box) };
-    }),
-  );
-  const best = places.reduce((a, b) => (b.covered < a.covered ? b : a));
-  return across >= 0 && down >= 0 && best.covered <= MOST_COVERED ? best.box : null;
-}
-
-/**
  * Gives the markers that it has magnified and labelled; none if all can be read, or there is no room.
  * @param {Canvas} canvas
  * @param {import("../types.js").Scene} scene
@@ -73,8 +53,8 @@ export function magnify(canvas, scene, frame, model, markers) {
   const size = 0.86 * unit;
   const captions = cluster.map(({ names, m }) => [names.join(" = "), `${number(scene.run?.stretch_m ? scene.origin - m : m)} m`]);
   const slot = Math.max(...captions.flat().map((text) => textWidth(text, size))) + 0.6 * unit;
-  const box = emptiest(canvas, slot * cluster.length + 0.5 * unit, 4.3 * unit);
-  if (!box) return [];
+  const { box, covered } = canvas.labels.emptiest(slot * cluster.length + 0.5 * unit, 4.3 * unit);
+  if (covered > MOST_COVERED) return [];
 
   const [first, last] = [cluster[0], cluster[cluster.length - 1]];
   const [from, to, y] = [box.left + 0.25 * unit + slot / 2, box.right - 0.25 * unit - slot / 2, box.top + 0.9 * unit];

@@ -18,7 +18,7 @@ from webapp.state.window import Window, rounded_up
 from webapp.ui.context import Page
 
 MONITORING = ("CSM", "TSM", "RSM")
-STRETCH_S = 120
+STRETCH_S = 100
 """A chart that follows the train holds so many seconds at the run's highest speed."""
 SLOWEST_FOLLOWED = 40 * KMH
 
