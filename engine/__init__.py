@@ -6,7 +6,8 @@ The names below, and those of `engine.studies`, are the public interface. The mo
 from engine.results.comparison import compare
 from engine.results.sweeping import sweep
 from engine.runs.driving import drive
+from engine.runs.recorded import replay
 from engine.scenario.problems import InputError
 from engine.scenario.schema import Scenario
 
-__all__ = ["InputError", "Scenario", "compare", "drive", "sweep"]
+__all__ = ["InputError", "Scenario", "compare", "drive", "replay", "sweep"]

@@ -2,6 +2,7 @@
 
 from engine.studies.approach_time import approach_times
 from engine.studies.crossing import CrossingInputs, level_crossing
+from engine.studies.designs import DesignInputs, which_design
 from engine.studies.headways import HeadwayInputs, headway
 from engine.studies.maps import gain_map, status_map
 from engine.studies.peaks import peak_exposure
@@ -9,6 +10,7 @@ from engine.studies.releasing import TradeOffInputs, trade_off
 
 __all__ = [
     "CrossingInputs",
+    "DesignInputs",
     "HeadwayInputs",
     "TradeOffInputs",
     "approach_times",
@@ -18,4 +20,5 @@ __all__ = [
     "peak_exposure",
     "status_map",
     "trade_off",
+    "which_design",
 ]

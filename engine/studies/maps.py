@@ -65,7 +65,7 @@ def gain_map(scenario: Scenario, limit: LimitName = "SBI", *, via: Via = directl
     """How much later [m] the proposal's limit comes, for 201 speeds [km/h] and 201 decelerations [m/s²].
 
     `gain_m` is the figure of Marek, Myslivec and Drápal (2020), Fig. 3. Today's limits recede while a train
-    slows, so it gains only `on_approach_m`. Each model's limit is the first of any target.
+    slows, so what it gains is `on_approach_m`. Each model's limit is the first of any target.
 
     Args:
         scenario: Gives the train's position. Its stop and its next 30 speed limits count.

@@ -5,7 +5,7 @@ from typing import Final
 import numpy as np
 
 from engine import budget
-from engine.results.summary import contrast
+from engine.results.reaching import reached
 from engine.scenario.schema import Scenario
 from engine.studies.common import distance_of, stop_of
 from engine.supervision.approach import prepare
@@ -32,7 +32,6 @@ def needless_margins(scenario: Scenario, model: ModelName, decelerations: tuple[
         width /= PARTS
         margins = low + width * np.arange(1, PARTS)
         states = approach.rules.states(eoa - margins - speed**2 / (2 * deceleration), speed, -deceleration)
-        reached = contrast(approach, states).reached(model, ("SBI",))["SBI"]
-        braked = np.isfinite(reached.position).reshape(margins.shape)
+        braked = np.isfinite(reached(approach, model, states, ["SBI"])["SBI"].position).reshape(margins.shape)
         low = np.where(braked, margins, low).max(axis=1, keepdims=True)
     return low.ravel()

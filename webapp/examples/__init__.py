@@ -172,6 +172,15 @@ EXAMPLES: Mapping[str, Example] = {
         ),
         _DRIVE,
     ),
+    "recording": Example(
+        "recording",
+        phrase("Run: a noisy recording"),
+        phrase(
+            "An illustrative recording: a simulated run with noise, a spike, a repeated time and a gap. "
+            "Set the window to 1 s, and the proposal's status flickers."
+        ),
+        _DRIVE,
+    ),
     "risk": Example(
         "risk",
         phrase("Study: gain and risk"),
@@ -180,6 +189,15 @@ EXAMPLES: Mapping[str, Example] = {
             "with no limits, and for how early the overrun grows with trust."
         ),
         {"view": "studies"},
+    ),
+    "which-design": Example(
+        "paper-fig3",
+        phrase("Study: which design?"),
+        phrase(
+            "The train of Fig. 3. Keeping today's emergency brake saves most of the gain. Switch the service "
+            "brake off under National values, and it delays no intervention."
+        ),
+        {"view": "studies", "study": "designs"},
     ),
     "level-crossing": Example(
         "level-crossing",

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from engine.scenario.base import Part
 from engine.scenario.problems import refusal
+from engine.studies.designs import DESIGNS, proposal_of
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language
@@ -64,6 +65,22 @@ def _open_state(link: Link, action: Action, t: Language) -> Link:
     """A click on a map."""
     values = {f"state.{key}": round(value, 3) for key, value in action.numbers.items()}
     return with_values(link, values).with_options(view="compare")
+
+
+def _open_design(link: Link, action: Action, t: Language) -> Link:
+    """A click in “Which design?”. Today's ETCS is in Compare anyway, so it leaves the proposal as it is."""
+    name = next((name for name in DESIGNS if name == action.value), None)
+    if name is None:
+        raise refusal("value", "is not valid")
+    if name != "current":
+        link = with_values(link, {"proposal": proposal_of(link.scenario, name, link.options.designs)})
+    stop = link.scenario.track.stop
+    to = stop.eoa_m if stop and link.scenario.track.speed_limits else link.options.to
+    return link.with_options(view="compare", to=to)
+
+
+def _remove_recording(link: Link, action: Action, t: Language) -> Link:
+    return with_values(link, {"recording": None})
 
 
 def _go_to_target(link: Link, action: Action, t: Language) -> Link:
@@ -179,6 +196,8 @@ ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
     "option": _option,
     "stage": _stage,
     "open_state": _open_state,
+    "open_design": _open_design,
+    "remove_recording": _remove_recording,
     "go_to_target": _go_to_target,
     "release": _release,
     "pin": _pin,

@@ -257,6 +257,12 @@ OPTIONS = (
     _choice("options.risk.limit", phrase("Gain at the limit"), {name: name for name in LIMITS}),
     Field("options.risk.release_s", phrase("The slower release takes"), "s"),
     Field("options.risk.overlap_m", phrase("Overlap beyond the SvL"), "m"),
+    Field(
+        "options.designs.fastest_release_s",
+        phrase("Fastest release of a full brake"),
+        "s",
+        empty=phrase("as scenario or brake position"),
+    ),
     Field("options.crossing.lead_s", phrase("Lead time"), "s"),
     Field("options.crossing.system_s", phrase("ETCS system time"), "s"),
     Field("options.crossing.balise_m", phrase("Existing balise"), "m"),

@@ -8,12 +8,12 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from engine.results.ramps import Brake
 from engine.scenario.base import FARTHEST_M, STRONGEST_MS2, Part
 from engine.scenario.problems import invalid
-from engine.studies import CrossingInputs, HeadwayInputs, TradeOffInputs
+from engine.studies import CrossingInputs, DesignInputs, HeadwayInputs, TradeOffInputs
 from webapp.examples import EXAMPLES
 from webapp.language import MARKS
 
 ViewName = Literal["compare", "drive", "studies", "model"]
-StudyName = Literal["risk", "crossing", "headway"]
+StudyName = Literal["risk", "designs", "crossing", "headway"]
 MOST_STEPS = 40
 
 _LIST = BeforeValidator(lambda given: [p for p in given.split(",") if p] if isinstance(given, str) else given)
@@ -62,6 +62,7 @@ class ViewOptions(Part):
     release_s: Annotated[float, Field(ge=0, le=120)] = 0
     study: StudyName = "risk"
     risk: TradeOffInputs = TradeOffInputs()
+    designs: DesignInputs = DesignInputs()
     crossing: CrossingInputs = CrossingInputs()
     trains: Annotated[tuple[ExampleName, ...], Field(max_length=6, fail_fast=True), _LIST] = ()
     headway: HeadwayInputs = HeadwayInputs()

@@ -33,6 +33,7 @@ function follow(chart, graph) {
     const axes = Object.entries(JSON.parse(chart.dataset.opens ?? "{}"));
     const numbers = Object.fromEntries(axes.map(([axis, [key, offset, sign]]) => [key, offset + sign * point[axis]]));
     if (axes.length) act({ do: "open_state", numbers });
+    else if (chart.dataset.opens && point.customdata) act(JSON.parse(point.customdata));
   });
   redrawn();
 }

@@ -42,7 +42,7 @@ def _layouts(page: Page, found: LevelCrossing) -> Sheet:
 
     def remains(row: CrossingLayout) -> str:
         if row.remains == "restriction":
-            return t("{speed} km/h for every train", speed=found.allowed_kmh[row.protection])
+            return t("{speed} km/h, even if protected", speed=found.allowed_kmh[row.protection])
         return t("Nothing") if row.remains == "nothing" else t("An emergency brake if unprotected")
 
     columns = [

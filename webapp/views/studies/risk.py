@@ -71,8 +71,8 @@ def _method(page: Page) -> Node:
             "",
             t(
                 "The gain on the approach lies between the places at which a train that keeps its "
-                "deceleration meets the first such limit in each model. The paper's gain, between the "
-                "limits of this moment, is larger, since today's limits recede while the train slows."
+                "deceleration meets the first such limit in each model. It differs from the paper's gain, "
+                "between the limits of this moment, since limits recede while the train slows."
             ),
         ),
         (
@@ -83,7 +83,7 @@ def _method(page: Page) -> Node:
                 side=SIDE,
             ),
         ),
-        ("", t(EXPOSURE)),
+        ("exposure = front − EBI_free", t(EXPOSURE)),
         (
             "a = share · deceleration",
             t(

@@ -1,0 +1,183 @@
+"""A recorded run replayed under both models, in an open loop: statuses latch, and no command acts."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Final
+
+import numpy as np
+
+from engine.results.comparison import Result
+from engine.runs.authority import ending_at, stop_at
+from engine.runs.driving import Leg, Run
+from engine.runs.events import Event
+from engine.runs.frames import Frames
+from engine.runs.latching import Latch
+from engine.runs.measuring import Mark, Measured, measure
+from engine.runs.replaying import replayed
+from engine.runs.via import Via, directly
+from engine.scenario.problems import refusal
+from engine.scenario.schema import Scenario
+from engine.supervision.monitoring import MODELS, STATUSES, ModelName, Status, StatusName
+from engine.units import Array
+
+SAMPLES_PER_STEP: Final = 4000
+CALLS_WITHIN_M: Final = 500
+"""A recorded train calls at a halt if it stands this near its EOA. At any other, the signal was clear."""
+
+
+class ReplayedModel(Result):
+    """What one model would have done. Each count is of the times that a status or command began."""
+
+    first_intervention_m: float | None
+    first_intervention_s: float | None
+    warnings: int
+    interventions: int
+    emergency_brakes: int
+    tripped: bool
+    status_changes: int
+    entered: dict[StatusName, int]
+    """The changes, by the status to which they led."""
+
+
+class LeftOut(Result):
+    """How many samples were left out, by cause; see `Mark`."""
+
+    incomplete: int
+    repeated: int
+    jump: int
+    gap: int
+    filling: int
+
+
+class ReplaySummary(Result):
+    """A replay as plain data."""
+
+    current: ReplayedModel
+    proposed: ReplayedModel
+    duration_s: float
+    start_m: float
+    end_m: float
+    window_s: float
+    samples: int
+    left_out: LeftOut
+
+
+@dataclass(frozen=True)
+class Replay:
+    """What `replay` finds. The runs have one frame for each sample that is used."""
+
+    current: ReplayedModel
+    proposed: ReplayedModel
+    runs: Mapping[ModelName, Run]
+    measured: Measured
+
+    def summary(self) -> ReplaySummary:
+        """The counts, without the frames."""
+        measured, position = self.measured, self.runs["current"].frames.position_m
+        causes = {mark.name.lower(): measured.count(mark) for mark in Mark if mark != Mark.USED}
+        return ReplaySummary(
+            current=self.current,
+            proposed=self.proposed,
+            duration_s=float(measured.time[-1]),
+            start_m=float(position[0]),
+            end_m=float(position[-1]),
+            window_s=measured.window,
+            samples=len(measured.time),
+            left_out=LeftOut(**causes),
+        )
+
+
+def replay(scenario: Scenario, *, via: Via = directly) -> Replay:
+    """What each model would have shown and commanded along the scenario's `recording`.
+
+    V_est and A_est come from past samples only. Statuses and commands latch as in a run (SRS 3.13.10), but
+    the loop is open: after an intervention the real train would have moved differently.
+
+    Args:
+        scenario: Gives the train, the line and the recording. Its stop is supervised, and each halt at which
+            the recorded train stands.
+        via: Calls each bounded step, as `via(step, *arguments)`.
+
+    Raises:
+        InputError: Without a recording, or if none of its samples can be used.
+    """
+    if scenario.recording is None:
+        raise refusal("recording", "is required")
+    measured = measure(scenario.recording, scenario.state.position_m)
+    states = np.array([measured.time, measured.position, measured.speed, measured.acceleration])[
+        :, measured.used
+    ]
+    legs = tuple(_legs(scenario, states[1], states[2]))
+    runs = {model: _run(scenario, model, states, legs, via) for model in MODELS}
+    return Replay(_counted(runs["current"]), _counted(runs["proposed"]), runs, measured)
+
+
+def expected_steps(scenario: Scenario) -> int:
+    """About how often `replay` calls `via`."""
+    count = scenario.recording.count if scenario.recording else 0
+    return len(MODELS) * (count // SAMPLES_PER_STEP + 1 + len(scenario.drive.halts))
+
+
+def _legs(scenario: Scenario, position: Array, speed: Array) -> Iterator[Leg]:
+    """A halt is the end of authority until the train last stands at it, and at no nearer halt."""
+    stop, first = scenario.track.stop, 0
+    halts = [halt for halt in scenario.drive.halts if stop is None or halt.eoa_m < stop.eoa_m]
+    ends = np.array([each.eoa_m for each in (*halts, stop) if each])
+    standing = np.flatnonzero(speed == 0)
+    nearest = np.searchsorted((ends[1:] + ends[:-1]) / 2, position[standing])
+    for number, halt in enumerate(halts):
+        calls = standing[(nearest == number) & (abs(position[standing] - halt.eoa_m) <= CALLS_WITHIN_M)]
+        # A train that starts beyond the EOA has left that halt.
+        if len(calls) and calls[-1] >= first and position[first] <= halt.eoa_m:
+            yield Leg(slice(first, int(calls[-1]) + 1), stop_at(scenario, halt))
+            if (first := int(calls[-1]) + 1) == len(position):
+                return
+    yield Leg(slice(first, len(position)), stop)
+
+
+def _run(scenario: Scenario, model: ModelName, states: Array, legs: tuple[Leg, ...], via: Via) -> Run:
+    def step(
+        scenario: Scenario, model: ModelName, leg: int, first: int, latch: Latch
+    ) -> tuple[Frames, tuple[Event, ...], Latch]:
+        """The states and the legs follow from the scenario, so they need not be arguments."""
+        time, position, speed, acceleration = states[
+            :, first : min(first + SAMPLES_PER_STEP, legs[leg].frames.stop)
+        ]
+        return replayed(
+            ending_at(scenario, legs[leg].stop), model, time, position, speed, acceleration, latch
+        )
+
+    parts, events, latch = [], list[Event](), Latch()
+    for number, leg in enumerate(legs):
+        latch = Latch(status=latch.status)  # A new authority ends the old one's commands, and its trip.
+        for first in range(leg.frames.start, leg.frames.stop, SAMPLES_PER_STEP):
+            frames, found, latch = via(step, scenario, model, number, first, latch)
+            parts.append(frames)
+            events += found
+    frames, stop = Frames.joined(parts), legs[-1].stop
+    last, stands = float(frames.position_m[-1]), frames.speed_kmh[-1] == 0
+    return Run(
+        frames=frames,
+        events=tuple(events),
+        first_intervention_m=next((event.position_m for event in events if event.status == "IntS"), None),
+        stop_m=last if stands else None,
+        overrun_m=max(0.0, last - stop.svl_m) if stop else 0.0,
+        ending="stopped" if stands else "time_limit",
+        legs=legs,
+    )
+
+
+def _counted(run: Run) -> ReplayedModel:
+    status, kinds = run.frames.status_code, [event.kind for event in run.events]
+    changes = np.flatnonzero(np.diff(status, prepend=np.uint8(Status.NORMAL)))
+    entered = np.bincount(status[changes], minlength=len(STATUSES)).tolist()
+    return ReplayedModel(
+        first_intervention_m=run.first_intervention_m,
+        first_intervention_s=next((event.time_s for event in run.events if event.status == "IntS"), None),
+        warnings=entered[Status.WARNING],
+        interventions=entered[Status.INTERVENTION],
+        emergency_brakes=kinds.count("emergency_brake"),
+        tripped="trip" in kinds,
+        status_changes=len(changes),
+        entered=dict(zip(STATUSES, entered, strict=True)),
+    )

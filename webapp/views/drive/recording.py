@@ -1,0 +1,216 @@
+"""The Drive view of a scenario with a recording: what each model would have done along it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from engine.runs.measuring import Mark
+from engine.runs.recorded import CALLS_WITHIN_M, Replay, ReplayedModel, expected_steps, replay
+from engine.scenario.problems import InputError
+from engine.supervision.monitoring import MODELS, STATUSES
+from engine.units import KMH
+from webapp.formats.sheets import Cell, Sheet
+from webapp.state.edits import described
+from webapp.state.fields import RECORDING
+from webapp.state.window import Window
+from webapp.ui.budget import Unfinished
+from webapp.ui.cards import headline, progress, remark, sheet_card
+from webapp.ui.context import Page, Shown
+from webapp.ui.controls import action, button, field
+from webapp.ui.nodes import Node, el
+from webapp.ui.terms import MODEL_NAMES, STATUS_NAMES, prose
+from webapp.views.drive.exports import events_sheet
+from webapp.views.drive.layout import played
+from webapp.views.drive.numbers import Runs
+from webapp.views.drive.recording_chart import MARK_NAMES, measured_card
+
+
+def _replay(page: Page) -> Replay:
+    """A short recording is there at once; a long one shows its progress."""
+    is_short = expected_steps(page.scenario) == len(MODELS)
+    return replay(page.scenario, via=page.results.of if is_short else page.budget)
+
+
+def _runs(found: Replay) -> Runs:
+    return Runs(found.runs["current"], found.runs["proposed"])
+
+
+def _times(page: Page, count: int) -> str:
+    t = page.t
+    return {1: t("once"), 2: t("twice")}.get(count) or t("{count} times", count=t.number(count))
+
+
+def _deeds(page: Page, found: ReplayedModel) -> str:
+    t, warned, braked = page.t, _times(page, found.warnings), _times(page, found.interventions)
+    if found.warnings and found.interventions:
+        return t("**warned {warned} and braked {braked}**", warned=warned, braked=braked)
+    if found.interventions:
+        return t("**braked {braked}**", braked=braked)
+    return t("**warned {warned}** but not braked", warned=warned)
+
+
+def _sentence(page: Page, found: Replay) -> str:
+    t = page.t
+    today, proposed = ((each.warnings, each.interventions) for each in (found.current, found.proposed))
+    now, then = _deeds(page, found.current), _deeds(page, found.proposed)
+    if not any(today + proposed):
+        return t("On this recording **neither model** would have warned or braked.")
+    if today == proposed:
+        return t("On this recording both models would have {now}.", now=now)
+    if not any(proposed):
+        return t(
+            "Today's ETCS would have {now}; the proposal would have **neither warned nor braked**.", now=now
+        )
+    if not any(today):
+        return t(
+            "The proposal would have {then}; today's ETCS would have **neither warned nor braked**.",
+            then=then,
+        )
+    return t("Today's ETCS would have {now}; the proposal would have {then}.", now=now, then=then)
+
+
+def _caveats(page: Page, found: Replay) -> Node:
+    t, summary = page.t, found.summary()
+    texts = [
+        t("A replay is **open loop**: after an intervention the real train would have moved differently.")
+    ]
+    if found.measured.faults:
+        counts = {
+            "count": t.number(summary.samples - len(found.runs["current"].frames)),
+            "all": t.number(summary.samples),
+        }
+        texts.append(t("The recording has faults: **{count} of {all} samples** are left out.", **counts))
+    if found.current.tripped:
+        texts.append(t("It runs past the EOA; check where it lies on the line."))
+    return el("span", *prose(" ".join(texts), t))
+
+
+def _outcome(page: Page, found: ReplayedModel) -> str:
+    t = page.t
+    first = t("No intervention")
+    if found.first_intervention_m is not None:
+        first = t(
+            "First intervention after **{time} s**, at {position} m on the line",
+            time=t.number(found.first_intervention_s, 1),
+            position=t.number(found.first_intervention_m),
+        )
+    return t("{first}; changes of status: **{count}**.", first=first, count=t.number(found.status_changes))
+
+
+def _controls(page: Page) -> Node:
+    t = page.t
+    buttons = el(
+        "div.buttons",
+        button(t("Open another recording"), action("dialog", name="recording")),
+        button(t("Remove the recording"), action("remove_recording")),
+    )
+    entries = (field(page, entry) for entry in RECORDING)
+    return el(
+        "div.card.inputs.control",
+        *entries,
+        buttons,
+        id="recording-inputs",
+        role="group",
+        aria_label=t("Inputs"),
+    )
+
+
+def _window(page: Page, found: Replay) -> Window:
+    """The charts follow a recording that is much longer than they are, whatever the line."""
+    window, summary = page.window, found.summary()
+    outside = summary.start_m < window.start - window.span or summary.end_m > window.end + window.span
+    return replace(window, long=window.long or outside)
+
+
+def _changes_sheet(page: Page, found: Replay) -> Sheet:
+    t, models = page.t, (found.current, found.proposed)
+    counts = {
+        t("To {status}", status=t(name)): [each.entered[code] for each in models]
+        for code, name in zip(STATUSES, STATUS_NAMES, strict=True)
+    }
+    counts[t("All changes")] = [each.status_changes for each in models]
+    counts[t("Emergency brakes")] = [each.emergency_brakes for each in models]
+    rows = [(label, today, proposed) for label, (today, proposed) in counts.items()]
+    columns = [(t("Change"), 0), *((t(MODEL_NAMES[model]), 0) for model in MODELS)]
+    title = t("Changes of status, with a window of {time} s", time=round(found.measured.window, 2))
+    return Sheet("status-changes", title, columns, rows)
+
+
+def _samples_sheet(page: Page, found: Replay) -> Sheet:
+    t, measured = page.t, found.measured
+
+    def rows() -> Iterator[Sequence[Cell]]:
+        codes = zip(*(found.runs[model].frames.status_code.tolist() for model in MODELS), strict=True)
+        states = (measured.time, measured.position, measured.speed / KMH, measured.acceleration)
+        statuses, marks = (
+            [t(name) for name in STATUS_NAMES],
+            {mark: t(name) for mark, name in MARK_NAMES.items()},
+        )
+        for mark, *state in zip(measured.mark.tolist(), *(column.tolist() for column in states), strict=True):
+            if mark == Mark.USED:
+                yield *state, *(statuses[code] for code in next(codes)), ""
+            else:
+                yield *state, "", "", marks[mark]
+
+    columns = [
+        (t("Time (s)"), 3),
+        (t("Position (m)"), 1),
+        ("V_est (km/h)", 1),
+        ("A_est (m/s²)", 3),
+        *((t(MODEL_NAMES[model]), 0) for model in MODELS),
+        (t("Left out"), 0),
+    ]
+    return Sheet("replay", t("The replay, sample by sample"), columns, rows())
+
+
+def _remarks(page: Page, found: Replay) -> Iterator[Node]:
+    t = page.t
+    text = t("Speed and deceleration are fitted to past samples only, as an on-board unit cannot see ahead.")
+    yield remark(text, t)
+    if found.measured.faults:
+        text = t("No window reaches across a jump or a gap. Positions after one may be shifted on the line.")
+        yield remark(text, t)
+    if page.scenario.drive.halts:
+        text = t(
+            "A halt counts only if the recorded train stands within {metres} m of it.", metres=CALLS_WITHIN_M
+        )
+        yield remark(text, t)
+
+
+def render(page: Page) -> Shown:
+    """The view for a scenario with a recording. Its controls stay when the recording cannot be replayed."""
+    t = page.t
+    try:
+        found = _replay(page)
+    except Unfinished:
+        working = progress("replay", t("Replaying…"), page.budget.steps_done, expected_steps(page.scenario))
+        return Shown([headline(t("What would each model have done?"), risk=working), _controls(page)])
+    except InputError as error:
+        return Shown([headline(described(error.problems[0], t)), _controls(page)])
+    outcomes = [_outcome(page, each) for each in (found.current, found.proposed)]
+    (*player, events), scene = played(page, _runs(found), _window(page, found), outcomes, release=False)
+    flicker = t(
+        "The proposal has a cliff, so noise can make its status flicker. A longer window calms it, but sees "
+        "a change of braking later."
+    )
+    nodes = [
+        headline(*prose(_sentence(page, found), t), risk=_caveats(page, found)),
+        *player,
+        _controls(page),
+        el(
+            "div.pair",
+            measured_card(page, found.measured, *_remarks(page, found)),
+            sheet_card(_changes_sheet(page, found), t, remark(flicker, t)),
+            id="replay",
+        ),
+        events,
+    ]
+    return Shown(nodes, scene)
+
+
+def sheets(page: Page) -> list[Sheet]:
+    """The changes of status, the events, and every sample."""
+    try:
+        found = _replay(page)
+    except (Unfinished, InputError):
+        return []
+    return [_changes_sheet(page, found), events_sheet(page, _runs(found)), _samples_sheet(page, found)]
