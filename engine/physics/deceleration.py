@@ -72,7 +72,8 @@ def decelerations_of(brakes: Brakes, line: Line, inhibited_from: float = np.inf)
             brake, inhibited = brake.refined(speeds), inhibited.refined(speeds).scaled(share)
         caps = np.where(line.slippery.on(edges) > 0, cap, np.inf)
         gradient = share * line.gradient.on(edges)
-        return Deceleration(brake.scaled(share), edges, caps, gradient, inhibited, inhibited_from)
+        start = inhibited_from if inhibited else np.inf
+        return Deceleration(brake.scaled(share), edges, caps, gradient, inhibited, start)
 
     safe = along(brakes.safe, second.safe if second else None, brakes.adhesion_cap)
     second_service = second.service if second else None

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from engine.scenario.base import (
     Deceleration,
@@ -47,7 +47,10 @@ class KnStep(Part):
 
 DecelerationTable = Annotated[tuple[DecelerationStep, ...], SPEED_STEPS, BY_SPEED]
 EmergencyTable = Annotated[tuple[EmergencyStep, ...], SPEED_STEPS, BY_SPEED]
-KnTable = Annotated[tuple[KnStep, ...], SPEED_STEPS, BY_SPEED]
+KnTable = Annotated[
+    Annotated[tuple[KnStep, ...], SPEED_STEPS, BY_SPEED] | None,
+    BeforeValidator(lambda rows: None if rows in ((), []) else rows),
+]
 
 
 def _reacts_in_time(name: str, reaction: float | None, build_up: float | None) -> None:
@@ -118,8 +121,8 @@ class Train(Part):
     service_brake_feedback: Flag = False
     speed_inaccuracy_pct: Annotated[Number, Field(ge=0, le=20)] | None = None
     odometry: Odometry = Odometry()
-    kn_plus: KnTable | None = None
-    kn_minus: KnTable | None = None
+    kn_plus: KnTable = None
+    kn_minus: KnTable = None
 
     @model_validator(mode="after")
     def _within_conversion_model(self) -> Self:

@@ -3,7 +3,8 @@
 from hypothesis import strategies as st
 
 from engine import Scenario
-from tests.engine.scenarios import STOP_M
+from engine.supervision.parts import PARTS
+from tests.engine.scenarios import STOP_M, merged
 
 
 def numbers(low, high):
@@ -124,3 +125,37 @@ def scenarios(*, release=RELEASE_SPEEDS, reduce_by_speed_drop=None):
             else st.just(reduce_by_speed_drop),
         ),
     ).map(Scenario.checked)
+
+
+def _weaker(table, share):
+    return [row | {"ms2": round(row["ms2"] * share, 3)} for row in table]
+
+
+def _with_options(scenario, train, track, national, parts, share):
+    data = merged(scenario.model_dump(), {"train": train, "track": track, "national_values": national})
+    brakes = data["train"]["brakes"]
+    if brakes["kind"] == "gamma":
+        brakes["inhibited"] = {name: _weaker(brakes[name], share) for name in ("emergency", "service")}
+    else:
+        brakes["t_bs_s"] = 3 * share if share < 0.8 else None
+    return Scenario.checked(merged(data, {"proposal": {part.key: part.when_on for part in parts}}))
+
+
+def with_options(drawn, *, parts=tuple(part for part in PARTS if part.kind != "reduction")):
+    """Also with feedback, odometry, special brakes, the smaller inputs and some of the proposal's `parts`."""
+    kn = st.none() | by_speed(ms2=numbers(0, 9))
+    train = record(
+        service_brake_feedback=st.booleans(),
+        speed_inaccuracy_pct=st.none() | numbers(0, 5),
+        odometry=record(fixed_m=numbers(0, 10), pct=numbers(0, 8)),
+        kn_plus=kn,
+        kn_minus=kn,
+    )
+    group = record(at_m=numbers(-500, STOP_M), accuracy_m=numbers(0, 20))
+    track = record(
+        balises=st.lists(group, max_size=4, unique_by=lambda row: row["at_m"]),
+        brake_inhibitions=along_track(2, length=numbers(1, 800)).map(_with_ends),
+    )
+    national = record(Q_NVSBFBPERM=st.just(True), A_NVMAXREDADH1=st.none() | numbers(0.3, 1))
+    chosen = st.lists(st.sampled_from(parts), max_size=2) if parts else st.just([])
+    return drawn | st.builds(_with_options, drawn, train, track, national, chosen, numbers(0.7, 1))

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 
 from engine import compare, sweep
 from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS, Status, supervise
+from engine.supervision.exposure import exposure
+from engine.supervision.monitoring import MODELS, Status, supervise, supervise_proposed
 from tests.engine.scenarios import KMH, STOP_M
-from tests.engine.strategies import scenarios
+from tests.engine.strategies import scenarios, with_options
 
 ROUNDING = 1e-6
 some = settings(max_examples=25)
@@ -54,14 +55,20 @@ def numbers_of(model):
             yield from (column.filled(0) for column in point)
 
 
+def supervised(scenario, states):
+    approach = prepare(scenario)
+    given = approach.rules.states(states.position_m, states.speed_kmh * KMH, states.acceleration_ms2)
+    return supervise(approach, "current", given)
+
+
 def released(scenario, states):
     """Where a release speed lifts the stop's limits."""
-    release = prepare(scenario).release
+    release = supervised(scenario, states).release
     return states.speed_kmh * KMH <= (release.speed if release else -1)
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_the_limits_are_in_order(scenario):
     result = swept(scenario, states_of(scenario))
     for target in result.current.targets + result.proposed.targets:
@@ -72,7 +79,7 @@ def test_the_limits_are_in_order(scenario):
 
 
 @some
-@given(scenarios(reduce_by_speed_drop=False))
+@given(with_options(scenarios(reduce_by_speed_drop=False)))
 def test_the_models_agree_for_a_coasting_train(scenario):
     result = swept(scenario, states_of(scenario)._replace(acceleration_ms2=0))
     np.testing.assert_array_equal(result.proposed.status_code, result.current.status_code)
@@ -81,7 +88,7 @@ def test_the_models_agree_for_a_coasting_train(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_the_proposal_is_never_stricter_on_a_braking_train(scenario):
     states = states_of(scenario)
     result = swept(scenario, states._replace(acceleration_ms2=-np.abs(states.acceleration_ms2)))
@@ -89,7 +96,7 @@ def test_the_proposal_is_never_stricter_on_a_braking_train(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_the_proposal_never_lengthens_a_build_up_time(scenario):
     result = swept(scenario, states_of(scenario))
     for proposed, current, target in zip(
@@ -102,14 +109,13 @@ def test_the_proposal_never_lengthens_a_build_up_time(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_a_moving_train_past_the_ebd_is_in_intervention(scenario):
     states = states_of(scenario)
-    result, front = swept(scenario, states), states.position_m + scenario.state.position_error_m
-    release = prepare(scenario).release
-    releasing = states.position_m > (release.start if release else np.inf)
-    for target in prepare(scenario).targets:
-        past = states.speed_kmh * KMH > target.curve.speed_at(front) + ROUNDING
+    result, today = swept(scenario, states), supervised(scenario, states)
+    front, releasing = today.states.safe_front, today.releasing
+    for target, _, curve, *_ in today.assessed:
+        past = states.speed_kmh * KMH > curve.speed_at(front) + ROUNDING
         if target.kind == "speed_limit":
             past &= (front < target.position) & ~(released(scenario, states) & releasing)
         else:
@@ -119,7 +125,7 @@ def test_a_moving_train_past_the_ebd_is_in_intervention(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_the_displayed_p_is_below_sbi_and_the_ceiling(scenario):
     states = states_of(scenario)
     result, ceiling = swept(scenario, states), prepare(scenario).line.ceiling.at(states.position_m) / KMH
@@ -130,7 +136,7 @@ def test_the_displayed_p_is_below_sbi_and_the_ceiling(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_the_displayed_p_is_below_the_speed_only_from_overspeed_on(scenario):
     states = states_of(scenario)
     result = swept(scenario, states)
@@ -140,7 +146,7 @@ def test_the_displayed_p_is_below_the_speed_only_from_overspeed_on(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_nothing_is_nan_or_infinite(scenario):
     result = swept(scenario, states_of(scenario))
     for array in (*numbers_of(result.current), *numbers_of(result.proposed), result.exposure_m):
@@ -148,14 +154,29 @@ def test_nothing_is_nan_or_infinite(scenario):
 
 
 @some
-@given(scenarios(release=st.none()))
-def test_only_a_braking_train_is_exposed(scenario):
-    result = swept(scenario, states_of(scenario)._replace(acceleration_ms2=0))
-    assert result.exposure_m.max() <= ROUNDING
+@given(with_options(scenarios(release=st.none())))
+def test_a_train_that_rolls_freely_is_not_exposed(scenario):
+    states = states_of(scenario)
+    rolling = np.maximum(-prepare(scenario).line.mean_gradient(states.position_m), 0)
+    result = swept(scenario, states._replace(acceleration_ms2=rolling))
+    assert result.current_exposure_m.max() <= ROUNDING
+    assert result.exposure_m[rolling == 0].max(initial=0) <= ROUNDING
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
+def test_keeping_the_ebi_commands_the_emergency_brake_in_exactly_todays_states(scenario):
+    today = supervised(scenario, states_of(scenario))
+    kept = supervise_proposed(today, today.approach.proposing(keep_current_ebi=True))
+    for now, then in zip(today.assessed, kept.assessed, strict=True):
+        if now.target.on_ebd:
+            np.testing.assert_array_equal(kept.past(then, "EBI"), today.past(now, "EBI"))
+    if not today.approach.rules.service_brake:
+        assert (exposure(kept) <= exposure(today) + ROUNDING).all()
+
+
+@some
+@given(with_options(scenarios()))
 def test_targets_out_of_reach_change_no_status(scenario):
     approach, own = prepare(scenario), scenario.state
     for position in np.linspace(0, STOP_M, 6):
@@ -166,7 +187,7 @@ def test_targets_out_of_reach_change_no_status(scenario):
 
 
 @some
-@given(scenarios())
+@given(with_options(scenarios()))
 def test_compare_is_the_sweep_of_its_state(scenario):
     own = [scenario.state.position_m, scenario.state.speed_kmh, scenario.state.acceleration_ms2]
     many = swept(scenario, States(*(np.append(*pair) for pair in zip(states_of(scenario), own, strict=True))))

@@ -34,7 +34,7 @@ def test_there_is_no_gain_to_measure_where_the_proposal_has_no_limits():
 
 
 @pytest.mark.parametrize("track", [{}, {"stop": None}])
-@pytest.mark.parametrize("position", [0, STOP_M, STOP_M + 10])
+@pytest.mark.parametrize("position", [0, STOP_M - 10, STOP_M])
 def test_a_standing_train_is_in_normal_status(track, position):
     result = compare(unit(track=track, state=state(position, 0), baseline="3.4.0"))
     assert (result.current.status, result.proposed.status, result.exposure_m) == ("NoS", "NoS", 0)

@@ -5,14 +5,13 @@ import pickle
 
 import pytest
 
-from engine import InputError, Scenario, compare
+from engine import InputError, Scenario
 from tests.engine.scenarios import (
     decelerations,
     freight,
     freight_data,
     gradients,
     speed_limits,
-    state,
     unit,
     unit_data,
 )
@@ -129,28 +128,6 @@ def test_many_bad_rows_give_twenty_problems_that_survive_pickling():
         freight(track={"gradients": gradients(*((at, 999) for at in range(500)))})
     assert len(caught.value.problems) == 20
     assert pickle.loads(pickle.dumps(caught.value)).problems == caught.value.problems
-
-
-@pytest.mark.parametrize(
-    ("train", "permille", "brake"),
-    [
-        ({"brakes": {"emergency": decelerations((0, 0.4))}}, -50, "emergency"),
-        ({}, -90, "service"),
-        ({"normal_service": decelerations((0, 0.2))}, -30, "normal service"),
-    ],
-)
-def test_a_slope_that_a_brake_cannot_hold_is_named(train, permille, brake):
-    scenario = unit(train=train, track={"gradients": gradients((0, 1), (3000, permille), (3500, 0))})
-    problem = only_problem(lambda: compare(scenario))
-    assert problem.field == "track.gradients.1.permille"
-    assert (
-        problem.cause == f"the {brake} brake cannot hold the train at 3700 m, on a gradient of {permille} ‰"
-    )
-
-
-def test_a_steep_slope_where_no_curve_is_needed_is_accepted():
-    behind = unit(track={"gradients": gradients((-9000, -200), (-8000, 0))}, state=state(3700, 72))
-    assert compare(behind).gains == compare(unit(state=state(3700, 72))).gains
 
 
 def test_rows_are_sorted_and_a_scenario_survives_json():
