@@ -91,7 +91,9 @@ def test_limits_agree_with_the_era_tool(workbook, speed_kmh):
     assert computed(workbook, speed_kmh) == pytest.approx(expected, abs=tolerance)
 
 
-@pytest.mark.parametrize(("workbook", "speed_kmh"), [("freight G", 160), ("freight P", 160), ("λ 200 %", 140)])
+@pytest.mark.parametrize(
+    ("workbook", "speed_kmh"), [("freight G", 160), ("freight P", 160), ("λ 200 %", 140)]
+)
 def test_on_level_track_the_differences_come_from_the_tools_grid_of_speeds(workbook, speed_kmh, monkeypatch):
     """The tool works in steps of 0.1 km/h, so it changes the deceleration at the first step above V_lim."""
 

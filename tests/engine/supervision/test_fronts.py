@@ -147,7 +147,7 @@ def test_exposure_is_counted_from_the_max_safe_front(error):
 
 
 def test_downhill_todays_etcs_is_exposed_too():
-    # On −10 ‰ a free train gains 0.0981 m/s² for the 4 s of the build-up; one that is held is expected not to.
+    # On −10 ‰ a free train gains 0.0981 m/s² for the 4 s of the build-up; a held one is expected not to.
     changes = {
         "train": {"rotating_mass_pct": 0},
         "track": {"gradients": gradients((0, -10))},
