@@ -103,7 +103,8 @@ def test_a_row_can_be_added_to_each_table(path):
             node = getattr(node, key)
         return len(node or ())
 
-    assert rows(ask("example=suburban", {"do": "add_row", "name": path})) == rows(ask("example=suburban")) + 1
+    before = ask("example=suburban", typing("train.brakes.inhibited", True))
+    assert rows(ask(before["link"], {"do": "add_row", "name": path})) == rows(before) + 1
 
 
 @pytest.mark.parametrize(
