@@ -1,9 +1,7 @@
 """The line under the curves: its speed profile, gradients, sections and balise groups."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterable
-from operator import attrgetter
 
 import numpy as np
 
@@ -49,26 +47,22 @@ def features(page: Page, window: Window) -> Json:
     }
 
 
-def _gradient_rows(page: Page, window: Window) -> list[tuple[float, float]]:
-    rows = page.scenario.track.gradients
-    first, last = (bisect_right(rows, edge, key=attrgetter("from_m")) for edge in (window.start, window.end))
-    return [(row.from_m, row.permille) for row in rows[max(0, first - 1) : last]]
-
-
 def _gradients(page: Page, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
-    return stairs(
-        Steps.from_rows([(0.0, 0.0), *_gradient_rows(page, window)], along_track=True), window, most
-    )
+    return stairs(prepare(page.scenario).line.slopes, window, most)
 
 
-def rows_within(page: Page, window: Window) -> tuple[list[tuple[float, float]], list[tuple[float, float]]]:
+def rows_within(page: Page, window: Window) -> tuple[list[list[float]], list[list[float]]]:
     """The speed limits [km/h] and the gradients [‰] that hold in the window, each with its start [m]."""
-    profile = prepare(page.scenario).line.speed_profile
-    starts = np.append(
-        window.start, profile.edges[(profile.edges > window.start) & (profile.edges < window.end)]
-    )
-    speeds = profile.values[profile.edges.searchsorted(starts, "right")] / KMH
-    return list(zip(starts.tolist(), speeds.tolist(), strict=True)), _gradient_rows(page, window)
+
+    def rows(steps: Steps, unit: float) -> list[list[float]]:
+        starts = np.append(
+            window.start, steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
+        )
+        values = steps.values[steps.edges.searchsorted(starts, "right")] / unit
+        return list(np.column_stack([starts, values]).tolist())
+
+    line = prepare(page.scenario).line
+    return rows(line.speed_profile, KMH), rows(line.slopes, 1)
 
 
 def kilometre_ticks(page: Page, window: Window, spacing: float) -> Json:

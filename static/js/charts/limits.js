@@ -126,12 +126,14 @@ export function drawReached(canvas, scene, frame) {
  * @param {Canvas} canvas
  * @param {Scene} scene
  * @param {Frame} frame
+ * @param {boolean} shared Whether both models are in the chart; the proposal's alone gets only that gain.
  */
-export function drawGaps(canvas, scene, frame) {
+export function drawGaps(canvas, scene, frame, shared) {
   const { plot } = canvas;
-  const gaps = LIMITS.map((name) => ({ name, gain: frame(`gain.${name}.m`), text: `${name} {m} m`, colour: "ink" }));
+  const gaps = (shared ? LIMITS : []).map((name) => ({ name, gain: frame(`gain.${name}.m`), text: `${name} {m} m`, colour: "ink" }));
   const reached = frame("approach.SBI.m");
-  if (Math.abs(reached - frame("gain.SBI.m")) >= 1) {
+  const wide = Math.abs(plot.x(reached) - plot.x(0)) > 1.5 * plot.unit;
+  if (wide && Math.abs(frame("current.reached.SBI.m") - frame("current.SBI.m")) >= 1 && !frame("current.SBI.passed")) {
     gaps.push({ name: "reached.SBI", gain: reached, text: scene.words.on_approach, colour: "blue" });
   }
   gaps.forEach(({ name, gain, text, colour }, row) => {
@@ -143,6 +145,7 @@ export function drawGaps(canvas, scene, frame) {
     canvas.line(`M${now.x} ${now.y}V${y + 3}M${then.x} ${then.y}V${y + 3}`, "faint", 0.7);
     const arrow = `M${now.x} ${y}H${then.x}m${-barb} ${-barb / 2}l${barb} ${barb / 2}l${-barb} ${barb / 2}`;
     canvas.line(arrow, colour, colour === "ink" ? 1.2 : 2.4);
+    canvas.labels.take({ left: Math.min(now.x, then.x), right: Math.max(now.x, then.x), top: y - 1, bottom: y + 1 });
     canvas.label(text.replace("{m}", number(gain, 0, "+")), { x: middle, y }, { gap: 0.12, colour: plot.colours[colour] });
   });
 }
