@@ -9,7 +9,7 @@ import { LIMITS } from "./limits.js";
 
 const MODELS = ["current", "proposed"];
 /** A box that saves less than this leaves the axes whole. */
-const WORTHWHILE_AREA = 0.72;
+const WORTHWHILE_AREA = 0.76;
 const LEAST_KMH = 30;
 /** In a journey the train crosses this share of the chart before the chart moves on. */
 const STRIDE = 0.55;
@@ -57,7 +57,7 @@ export function fitted(scene) {
   const [far, near, low, high] = [Math.max(...ms), Math.min(...ms), Math.min(...speeds), Math.max(...speeds)];
   const [long, tall] = [Math.max(far - near, 100), Math.max(high - low, LEAST_KMH)];
   const x = [Math.min(whole.x[0], far + (scene.run ? 0.15 : 0.1) * long), Math.max(whole.x[1], near - 0.08 * long)];
-  const y = [Math.max(0, low - 0.45 * tall), Math.min(whole.y[1], high + (low ? 0.4 : scene.run ? 0.25 : 0.16) * tall)];
+  const y = [Math.max(0, low - 0.45 * tall), Math.min(whole.y[1], high + (low ? 0.4 : 0.24) * tall)];
   const area = ((x[0] - x[1]) * (y[1] - y[0])) / ((whole.x[0] - whole.x[1]) * whole.y[1]);
   return area < WORTHWHILE_AREA || scene.run ? { x, y } : whole;
 }

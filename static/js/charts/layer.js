@@ -86,7 +86,8 @@ export function drawLayer(plot, scene, frame, names) {
   // Once ETCS brakes the train, its limits would only hide where that ends.
   const markers = models.map((model) => (frame(`${model}.braked`) ? [] : drawLimits(canvas, scene, frame, model, shared)));
   drawReached(canvas, scene, frame);
-  if (last === "proposed") drawGaps(canvas, scene, frame, shared);
+  // The reductions' arrows need the same room.
+  if (last === "proposed" && !scene.extras?.some(({ kind }) => kind === "shift")) drawGaps(canvas, scene, frame, shared);
   if (note) drawNote(canvas, note);
   const magnified = shared ? [] : magnify(canvas, scene, frame, last, markers[0]);
   models.forEach((model, n) => labelLimits(canvas, markers[n].filter((marker) => !magnified.includes(marker)), model, shared));

@@ -136,9 +136,11 @@ export function drawGaps(canvas, scene, frame, shared) {
   if (wide && Math.abs(frame("current.reached.SBI.m") - frame("current.SBI.m")) >= 1 && !frame("current.SBI.passed")) {
     gaps.push({ name: "reached.SBI", gain: reached, text: scene.words.on_approach, colour: "blue" });
   }
+  const { balises, slippery, inhibitions } = scene.track;
+  const lowest = balises.length || inhibitions.length ? 2.9 : slippery.length ? 1.2 : 0.45;
   gaps.forEach(({ name, gain, text, colour }, row) => {
     const [now, then] = ["current", "proposed"].map((model) => pointOf(canvas, frame, `${model}.${name}`));
-    const y = plot.bottom - (0.45 + 1.55 * (gaps.length - 1 - row)) * plot.unit;
+    const y = plot.bottom - (lowest + 1.55 * (gaps.length - 1 - row)) * plot.unit;
     const middle = (Math.max(plot.left, now.x) + Math.min(plot.right, then.x)) / 2;
     if (!(Math.abs(gain) >= 0.5) || !plot.holds(middle, y)) return;
     const barb = 0.45 * plot.unit * Math.sign(gain);
