@@ -14,7 +14,7 @@ import pytest
 from engine import Scenario, compare
 from tests.servers import COMMAND, environment
 from tests.webapp.formats.reading import tuples
-from tests.webapp.formats.samples import LINE, TRAIN
+from tests.webapp.formats.samples import LINE, TRAIN, gpx
 from tests.webapp.formats.workbooks import workbook
 from tests.webapp.inputs import FIG3, OVERSIZED, bad_documents, document
 from webapp.command import main
@@ -227,6 +227,28 @@ def test_a_line_a_train_and_national_values_are_known_by_their_content(run):
     assert "The stop is at -10000 m" in run("import s.json --reverse").err
     assert run("compare s.json").code == run("import s.json --reverse").code == 0
     assert json.loads(Path("s.json").read_text()) == forth
+
+
+def test_replay_goes_on_after_a_bad_file(run):
+    # At 25 m/s from 2000 m. Fig. 3 of Marek, Myslivec and Drápal (2020) has today's SBI at 2575 m.
+    Path("fast.csv").write_text("t;position\n" + "".join(f"{n / 10};{2000 + 2.5 * n}\n" for n in range(300)))
+    Path("slow.gpx").write_text(gpx())
+    Path("vague.csv").write_text("t;speed\n0;1")
+    line = "replay s.json fast.csv vague.csv missing.csv slow.gpx"
+    code, out, err = run(f"{line} --json")
+    fast, vague, missing, slow = json.loads(out)
+    assert fast["current"]["first_intervention_m"] == pytest.approx(2575, abs=3)
+    assert (slow["file"], slow["proposed"]["first_intervention_m"]) == ("slow.gpx", None)
+    assert "--unit speed_kmh=" in vague["errors"][0]
+    assert "No such file" in missing["errors"][0]
+    assert (code, "4 of 4, slow.gpx" in err, "2 of 4 files could not" in err) == (2, True, True)
+
+    lines = run(line).out.splitlines()
+    assert [each.split()[0] for each in lines[2:7]] == ["300", "-", "-", "20", "320"]
+    assert lines[6].split()[2:4] == ["1", "1"]
+    assert "open loop" in lines[-1]
+    code, out, _ = run("replay s.json slow.gpx --json --start 3300 --window 3")
+    assert (code, json.loads(out)[0]["window_s"], json.loads(out)[0]["current"]["interventions"]) == (0, 3, 1)
 
 
 def test_import_as_a_filter(run):

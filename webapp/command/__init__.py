@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Sequence
 
-from webapp.command import importing, jobs
+from webapp.command import importing, jobs, replaying
 from webapp.command.terminal import Failure, tell
 from webapp.examples import EXAMPLES, FIRST
 from webapp.release import NAME, VERSION
@@ -56,6 +56,7 @@ def _parser() -> ArgumentParser:
             "import", importing.run, "bring tables, a line, a train or national values into a scenario file"
         )
     )
+    replaying.add_arguments(command("replay", replaying.run, "replay recorded runs under both models"))
     return parser
 
 

@@ -1,7 +1,7 @@
 """The choices of an import as options of the command: how they are given, reported and asked for."""
 
 from argparse import Action, ArgumentError, ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 from webapp.formats.choices import ImportChoice, listed
@@ -43,12 +43,14 @@ class _Choose(Action):
         given.answers = given.answers | {last: given.answers.get(last, {}) | {key: value}}
 
 
-def add_choices(parser: ArgumentParser, purpose: str, *, roles: str, units: str, without: str = "") -> None:
-    """Give `parser` an option for each choice but `without`; `roles` and `units` complete their help."""
+def add_choices(
+    parser: ArgumentParser, purpose: str, *, roles: str, units: str, without: Container[str] = ()
+) -> None:
+    """Give `parser` an option for each choice not in `without`; `roles` and `units` complete their help."""
     group = parser.add_argument_group("choices", purpose)
     parser.set_defaults(answers={})
     for name, (shape, text) in _OPTIONS.items():
-        if name != without:
+        if name not in without:
             help_text = text.format(roles=roles, units=units).replace("%", "%%")
             group.add_argument(f"--{name}", metavar=shape, action=_Choose, help=help_text)
 
