@@ -6,8 +6,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from engine import Scenario
 from engine.runs.recorded import ReplaySummary, expected_steps, replay
+
+from engine import Scenario
 from webapp.command.choosing import add_choices, objections, taken
 from webapp.command.importing import scenario_document
 from webapp.command.report import designs_on

@@ -17,7 +17,7 @@ from webapp.formats.tables.catalogue import SELECTOR, UNUSED
 from webapp.formats.tables.cells import quoted
 from webapp.language import Language
 from webapp.page.import_result import import_result
-from webapp.state.edits import described
+from webapp.state.edits import applies, described
 from webapp.state.fields import TABLES
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button, select, text_area
@@ -30,6 +30,11 @@ _KINDS = {
     TRAIN: phrase("A train"),
     NATIONAL_VALUES: phrase("National values"),
     RECORDING: phrase("A recorded run"),
+    # The editors' labels of these lean on their neighbours.
+    "train.brakes.inhibited.service": phrase("Service brake without special brakes"),
+    "train.brakes.inhibited.emergency": phrase("Emergency brake without special brakes"),
+    "train.kn_plus": "Kn+",
+    "train.kn_minus": "Kn−",
 }
 _ROLES = {
     "from_m": phrase("Start"),
@@ -64,9 +69,9 @@ _WORDS = {
 
 
 def _kind_name(kind: str, t: Language) -> str:
-    return (
-        t(TABLES[kind].label) if kind in TABLES else t(_KINDS[kind]) if kind in _KINDS else t("Open a file")
-    )
+    if kind in _KINDS:
+        return t(_KINDS[kind])
+    return t(TABLES[kind].label) if kind in TABLES else t("Open a file")
 
 
 def import_title(page: Page) -> str:
@@ -156,7 +161,11 @@ def _setting(page: Page, choice: ImportChoice) -> Node:
             "input", id=name, type="text", autoComplete="off", data_value=choice.value, data_action=does
         )
         return el("div.field.number-field", caption, el("div.entry", entry, el("span.unit", "m")))
-    kinds = {kind: _kind_name(kind, t) for kind in choice.answers} if choice.key == "content" else {}
+    kinds = {}
+    if choice.key == "content":
+        offered = (kind for kind in choice.answers if kind not in TABLES or applies(page.link, TABLES[kind]))
+        kinds = {kind: _kind_name(kind, t) for kind in offered}
+        choice = choice._replace(answers=tuple(kinds))
     return el("div.field", caption, _chooser(page, choice, label, kinds or _words(choice.key, t)))
 
 

@@ -132,6 +132,8 @@ def imported(link: Link, pending: PendingImport) -> Link:
             *preview.problems, *(each.question for each in preview.choices.open if each.question)
         )
     link = replace(link, scenario=pending.scenario)
+    if preview.kind == LINE:
+        link = link.with_options(example=None)
     if preview.kind == RECORDING:
         return link.with_options(view="drive", t=0)
     return link.with_options(to=None, span=None) if preview.changes and preview.changes.extent else link

@@ -37,7 +37,7 @@ def props_of(reply, name):
 
 
 def test_every_table_of_the_editors_can_be_imported():
-    assert TABLES.keys() <= CATALOGUE.keys()
+    assert TABLES.keys() == CATALOGUE.keys()
 
 
 @pytest.mark.parametrize("language", ["en", "de"])

@@ -57,6 +57,8 @@ def _inflates_too_far() -> InputError:
 
 
 class Archive:
+    """The zip file `data`. All of its parts together count towards the limits above."""
+
     def __init__(self, data: bytes) -> None:
         if data.count(b"PK\x01\x02") > _MOST_PARTS:
             raise unreadable()
@@ -70,6 +72,7 @@ class Archive:
             raise unreadable()
 
     def elements(self, path: str) -> Iterator[Element]:
+        """The elements of the part at `path`, each after its children."""
         collector, parser = _Collector(), create_parser(forbid_dtd=True)
         parser.setContentHandler(collector)
         with self._zip.open(path) as part:
