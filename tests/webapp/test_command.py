@@ -84,7 +84,7 @@ def test_the_report_leads_with_the_gain_on_the_approach_and_has_both_exposures(r
 def test_curves_are_csv(run):
     rows = list(csv.DictReader(io.StringIO(run("curves s.json").out)))
     at_90 = next(row for row in rows if (row["target"], row["speed_kmh"]) == ("svl", "90.00"))
-    # Marek, Myslivec and Drápal (2020), Fig. 3: today's ETCS intervenes 1,425 m before the stop.
+    # By hand (SRS 3.13.9.3): 25²/(2 · 0.6007 m/s²), and 25 m/s for T_be = 15.45 s and T_bs = 20.73 s.
     assert 4000 - float(at_90["current_SBI_m"]) == pytest.approx(1425, abs=0.5)
     assert {row["current_EBI_m"] for row in rows if row["target"] == "eoa"} == {""}
     assert len(run("curves -", document(track__stop=None)).out.splitlines()) == 1
@@ -230,7 +230,7 @@ def test_a_line_a_train_and_national_values_are_known_by_their_content(run):
 
 
 def test_replay_goes_on_after_a_bad_file(run):
-    # At 25 m/s from 2000 m. Fig. 3 of Marek, Myslivec and Drápal (2020) has today's SBI at 2575 m.
+    # At 25 m/s from 2000 m. Today's SBI lies 1,425 m before the stop, as worked out above.
     Path("fast.csv").write_text("t;position\n" + "".join(f"{n / 10};{2000 + 2.5 * n}\n" for n in range(300)))
     Path("slow.gpx").write_text(gpx())
     Path("vague.csv").write_text("t;speed\n0;1")

@@ -2,13 +2,12 @@
 
 import json
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
+from engine import InputError, Scenario
 from engine.runs.recorded import ReplaySummary, expected_steps, replay
-
-from engine import Scenario
+from engine.runs.via import Arguments, Result
 from webapp.command.choosing import add_choices, objections, taken
 from webapp.command.importing import scenario_document
 from webapp.command.report import designs_on
@@ -24,13 +23,23 @@ _MODEL_COLUMNS = ("warns", "brakes", "first [m]", "changes")
 _WIDTHS = (8, 9, *(7, 7, 10, 8) * 2)
 
 
+def _seconds(text: str) -> float:
+    try:
+        return read_number(text, largest=0)
+    except InputError as error:
+        raise ArgumentTypeError(printable(str(error))) from None
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     """The arguments of `replay`."""
     parser.add_argument("file", metavar="SCENARIO", help="the train and the line; - is standard input")
     parser.add_argument("recordings", metavar="RECORDING", nargs="+", help="CSV, xlsx or GPX")
     parser.add_argument("--json", action="store_true", help="print a list, with an entry for each file")
     parser.add_argument(
-        "--window", metavar="SECONDS", help="from which speed and acceleration are estimated (2)"
+        "--window",
+        type=_seconds,
+        metavar="SECONDS",
+        help="from which speed and acceleration are estimated (2)",
     )
     add_choices(
         parser,
@@ -55,7 +64,7 @@ class _Progress:
         if sys.stderr.isatty():
             print(f"\r{printable(text)[-79:]:<79}\r", end="", file=sys.stderr, flush=True)
 
-    def __call__(self, step: Callable[..., Any], /, *arguments: Any) -> Any:
+    def __call__(self, step: Callable[[*Arguments], Result], /, *arguments: *Arguments) -> Result:
         self._write(f"{self._label}: {min(99, 100 * self._done // self.steps)} %")
         self._done += 1
         return step(*arguments)
@@ -75,7 +84,7 @@ def _replayed(
         if faults := list(objections(preview)):
             raise Failure(*(f"{shown_name(name)}: {fault}" for fault in faults))
         assert preview.changes
-        window = {"recording.window_s": read_number(given.window)} if given.window else {}
+        window = {} if given.window is None else {"recording.window_s": given.window}
         scenario = Scenario.checked(changed_document(document, {**preview.changes.values, **window}))
         progress.steps = expected_steps(scenario)
         return replay(scenario, via=progress).summary(), list(taken(preview))
@@ -114,6 +123,7 @@ def run(given: Namespace) -> None:
     with about(given.file):
         scenario = documents.usable(scenario_document(given.file))
     document, results, entries = documents.essentials(scenario), [], []
+    remarked: dict[str, list[str]] = {}
     if not given.json:
         models = f"{'':17}{'current (SRS ' + scenario.baseline + ')':>32}{'proposed':>32}"
         show(
@@ -131,7 +141,9 @@ def run(given: Namespace) -> None:
         else:
             results.append(result)
             entries.append({"file": name, **result.model_dump(mode="json")})
-            lines = [f"{shown_name(name)}: {remark}" for remark in remarks]
+            lines = []
+            for remark in remarks:
+                remarked.setdefault(remark, []).append(shown_name(name))
             row = _row(
                 _sums([result], (result.current.first_intervention_m, result.proposed.first_intervention_m)),
                 name,
@@ -145,5 +157,7 @@ def run(given: Namespace) -> None:
         emit(json.dumps(entries, indent=2) + "\n")
     else:
         show(f"{_row(_sums(results), f'total of {len(results)}')}\n\n{_OPEN_LOOP}")
+    for remark, files in remarked.items():
+        tell(f"{'every replayed file' if 1 < len(files) == len(results) else ', '.join(files)}: {remark}")
     if len(results) < len(names):
         raise Failure(f"replay: {len(names) - len(results)} of {len(names)} files could not be replayed")
