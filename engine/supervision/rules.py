@@ -110,10 +110,6 @@ class Rules:
     feedback: Feedback | None
     inhibitions_end: Array
 
-    @property
-    def position_error(self) -> float:
-        return float(self.odometry.first[0])
-
     @classmethod
     def of(cls, scenario: Scenario, brakes: Brakes, line: Line) -> "Rules":
         train, national, timing = scenario.train, scenario.national_values, scenario.timing
