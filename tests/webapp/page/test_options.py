@@ -93,3 +93,12 @@ def test_the_model_view_has_a_step_where_an_input_acts(scenario, card, shown):
     assert shown in text_of(ask(link_to(scenario, "view=model")), f"card-{card}")
     with pytest.raises(StopIteration):
         text_of(ask(link_to(unit(), "view=model")), f"card-{card}")
+
+
+def test_the_model_view_shows_the_displayed_target_once_i_is_passed():
+    def row(position):
+        text = text_of(ask(link_to(unit(state=state(position, 72)), "view=model")), "card-display")
+        return text.partition("Its distance (m)")[2].partition("to the stop")[0]
+
+    # I lies 20²/2 + 20·22 = 640 m before the stop.
+    assert (row(3359), row(3361)) == ("––", "639.0639.0")

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from engine.results.working import Working
+from engine.runs.entering import displayed_target
+from engine.supervision.monitoring import MODELS
 from engine.supervision.target import LIMITS
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
@@ -196,6 +198,8 @@ def on_approach(page: Page, found: Working) -> Step:
 
 def display(page: Page, found: Working) -> Step:
     t, models = page.t, found.models
+    shown = [page.results.of(displayed_target, page.scenario, model) for model in MODELS]
+    choice = t("of those past I, that with the lowest P, or a slower one that it masks")
     lowest = t("the lowest over the ceiling and all targets")
     rows: list[Row] = [
         (
@@ -206,6 +210,13 @@ def display(page: Page, found: Working) -> Step:
         ),
         (t("Permitted speed (km/h)"), *(m.permitted_kmh for m in models), lowest, "SRS 3.13.9.3.5.7"),
         (t("Intervention speed (km/h)"), *(m.intervention_kmh for m in models), lowest, "SRS 3.13.9.3.3.8"),
+        (t("Target on display (km/h)"), *(each and each[0] for each in shown), choice, "SRS 3.13.10.4.2"),
+        (
+            t("Its distance (m)"),
+            *(each and each[1] for each in shown),
+            t("to the stop, or to P at its speed"),
+            "SRS 3.13.10.4.7",
+        ),
     ]
     text = t("The speeds are those of target speed monitoring. Clause numbers are those of SRS 4.0.0.")
     return _both(page, "display", t("What the driver sees"), 1, rows), text
