@@ -188,7 +188,7 @@ def distance_axis(page: Page, window: Window, title: str | None = None, **more: 
 
 def speed_axis(page: Page, window: Window, **more: object) -> Json:
     """From standstill to the window's top."""
-    title = "km/h" if page.options.present else page.t("Speed (km/h)")
+    title = "km/h" if page.options.present or page.look.narrow else page.t("Speed (km/h)")
     return axis(page, title, (0, window.top_kmh), **more)
 
 

@@ -51,10 +51,15 @@ export function magnify(canvas, scene, frame, model, markers) {
   const cluster = clusterIn(markers, unit);
   if (!cluster.length) return [];
   const size = 0.86 * unit;
-  const captions = cluster.map(({ names, m }) => [names.join(" = "), `${number(scene.run?.stretch_m ? scene.origin - m : m)} m`]);
-  const slot = Math.max(...captions.flat().map((text) => textWidth(text, size))) + 0.6 * unit;
-  const { box, covered } = canvas.labels.emptiest(slot * cluster.length + 0.5 * unit, 4.3 * unit);
-  if (covered > MOST_COVERED) return [];
+  const full = cluster.map(({ names, m }) => [names.join(" = "), `${number(scene.run?.stretch_m ? scene.origin - m : m)} m`]);
+  // In a small chart there may be room for the names alone.
+  const layouts = [full, full.map(([name]) => [name])].map((captions) => {
+    const slot = Math.max(...captions.flat().map((text) => textWidth(text, size))) + 0.6 * unit;
+    return { captions, slot, ...canvas.labels.emptiest(slot * cluster.length + 0.5 * unit, (2.2 + 1.05 * captions[0].length) * unit) };
+  });
+  const layout = layouts.find(({ covered }) => covered <= MOST_COVERED);
+  if (!layout) return [];
+  const { captions, slot, box } = layout;
 
   const [first, last] = [cluster[0], cluster[cluster.length - 1]];
   const [from, to, y] = [box.left + 0.25 * unit + slot / 2, box.right - 0.25 * unit - slot / 2, box.top + 0.9 * unit];

@@ -89,7 +89,7 @@ export function drawPaths(canvas, { run }, frame, model) {
     const point = { x: plot.x(m), y: plot.y(kmh) };
     const more = { "data-tip": tip, "data-part": `event.${kind}`, "data-m": m.toFixed(2) };
     if (canvas.marker(symbol, colour, point, { size: kind === "release" ? 1.9 : 1.15, more }) && label) {
-      canvas.label(label, point, { colour: plot.colours[colour], below: true, lean: -1, optional: Boolean(run.stretch_m) });
+      canvas.label(label, point, { colour: plot.colours[colour], below: true, lean: -1, optional: Boolean(run.stretch_m) || kind === "brake_revoked" });
     }
   }
 }

@@ -8,9 +8,11 @@ const inView = new Set();
 let chosen = "deceleration";
 
 function arrange() {
-  const docked = narrow.matches && [...inView].some((chart) => chart.isConnected) && !("present" in document.documentElement.dataset);
+  const groups = all("[data-slider]");
+  const docked = narrow.matches && inView.size > 0 && groups.length > 0 && !("present" in document.documentElement.dataset);
   one("#sliders")?.toggleAttribute("data-docked", docked);
-  for (const group of all("[data-slider]")) group.toggleAttribute("data-chosen", group.dataset.slider === chosen);
+  const shown = groups.find((group) => group.dataset.slider === chosen) ?? groups[0];
+  for (const group of groups) group.toggleAttribute("data-chosen", group === shown);
 }
 
 const watcher = new IntersectionObserver(
@@ -24,7 +26,8 @@ const watcher = new IntersectionObserver(
 /** Call this whenever charts or sliders may have come or gone. */
 export function refreshDock() {
   for (const chart of inView) if (!chart.isConnected) inView.delete(chart);
-  for (const chart of all("#view-compare [data-layer]:not(.low)")) watcher.observe(chart);
+  // In Drive, the transport bar has that place.
+  for (const chart of all(".view:not(.drive) .chart:not(.low)")) watcher.observe(chart);
   arrange();
 }
 
