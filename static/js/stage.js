@@ -41,6 +41,7 @@ export function drawChart(chart) {
     layer.prepend(drawn);
   }
   if (scene.sliders && "zoomable" in chart.dataset) placeHandles(layer, plot, scene, frame, names.split(" "));
+  else for (const handle of all(".handle", layer)) handle.remove();
 }
 
 /** @param {import("./types.js").Frame} [frame] */

@@ -130,7 +130,9 @@ export function drawReached(canvas, scene, frame) {
  */
 export function drawGaps(canvas, scene, frame, shared) {
   const { plot } = canvas;
-  const gaps = (shared ? LIMITS : []).map((name) => ({ name, gain: frame(`gain.${name}.m`), text: `${name} {m} m`, colour: "ink" }));
+  // A low chart has room only for the two that the sentence names.
+  const names = plot.bottom - plot.top > 14 * plot.unit ? LIMITS : ["I", "SBI"];
+  const gaps = (shared ? names : []).map((name) => ({ name, gain: frame(`gain.${name}.m`), text: `${name} {m} m`, colour: "ink" }));
   const reached = frame("approach.SBI.m");
   const wide = Math.abs(plot.x(reached) - plot.x(0)) > 1.5 * plot.unit;
   if (wide && Math.abs(frame("current.reached.SBI.m") - frame("current.SBI.m")) >= 1 && !frame("current.SBI.passed")) {

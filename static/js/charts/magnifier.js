@@ -11,7 +11,7 @@ import { symbol } from "./symbols.js";
 /** @typedef {import("./limits.js").Marker} Marker */
 
 /** In units of text size: markers this close touch, and this close hide each other. */
-const [TOUCHING, HIDING] = [1.45, 0.36];
+const [TOUCHING, HIDING] = [1.45, 0.44];
 const MOST_TOUCHING = 3;
 /** How many pieces of the curves the box may cover. */
 const MOST_COVERED = 2;

@@ -171,6 +171,7 @@ document.addEventListener("pointermove", (event) => {
 document.addEventListener("pointerup", (event) => {
   if (drag?.pointer !== event.pointerId) return;
   drag.released = true;
+  if (drag.at) one("#tip")?.toggleAttribute("hidden", true);
   root.removeAttribute("data-dragging");
   if (drag.at) follow();
   else end();
