@@ -143,7 +143,7 @@ def _exposures(both: Contrast, model: ModelName) -> tuple[Array, Array, Array]:
     now = both.exposure if model == "proposed" else both.current_exposure
     if not own.targets or (model == "current" and not own.line.has_downhill):
         return now, now, states.speed
-    ahead = exposure_ahead(own, states, model=model)
+    ahead = exposure_ahead(own, states, model=model, until=both.reached(model)["SBI"].position)
     return (
         now,
         np.maximum(ahead.exposure, now),

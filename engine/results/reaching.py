@@ -23,6 +23,8 @@ FEW_SAMPLES: Final = 600
 """So many cost little more than one, so a few states are sampled densely and need fewer rounds."""
 STRAIGHT_M: Final = 2.0
 """Within this distance, the distance to a limit is taken as linear."""
+BENT_M: Final = 0.02
+"""So it is over any distance, if three samples leave a line by no more than this."""
 JUMP_M: Final = 0.02
 """To this distance a place is found at which a limit appears, or jumps."""
 JUST_M: Final = 1e-6
@@ -159,7 +161,7 @@ class _Margins(NamedTuple):
 def _search(margins: _Margins, trains: _Trains, end: Array) -> tuple[Array, Index]:
     """By limit and train: the first place up to `end` with a positive margin, or infinity; and its cause."""
     count, names = len(end), len(margins.names)
-    samples = int(np.clip(FEW_SAMPLES // count, 24, 200))
+    samples = int(np.clip(FEW_SAMPLES // count, 24, 400))
     if count * samples > SAMPLES_AT_ONCE:
         halves = [
             _search(margins, trains.some(half), end[half])
@@ -202,8 +204,19 @@ def _bracket(places: Array, margin: Array) -> tuple[Array, Array, Array, Index, 
         np.where(straight, beyond, 0.0) - np.where(straight, short, -1.0),
     )
     place = np.where(passes, low - width * short / rise, np.inf)
-    done = (width <= JUMP_M) | (straight & (width <= STRAIGHT_M)) | (~passes & (beyond < -width))
+    straight &= (width <= STRAIGHT_M) | _goes_straight_on(
+        places, margin, before, rise / at_least(width, TINY)
+    )
+    done = (width <= JUMP_M) | straight | (~passes & (beyond < -width))
     return low, high, place, index, done
+
+
+def _goes_straight_on(places: Array, margin: Array, last: Index, slope: Array) -> np.ndarray:
+    """Whether the margin rose at `slope` before the sample `last` too, so that no jump or bend follows."""
+    column, earlier = np.arange(places.shape[1]), np.maximum(last - 1, 0)
+    step = places[last, column] - places[earlier, column]
+    expected = np.where(np.isfinite(margin[last, column]), margin[last, column], 0.0) - slope * step
+    return np.asarray((last > 0) & (abs(margin[earlier, column] - expected) <= slope * BENT_M))
 
 
 def _above_ceiling(approach: Approach, name: LimitName, trains: _Trains, until: Array) -> Array:

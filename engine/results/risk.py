@@ -1,4 +1,4 @@
-"""What still lies ahead of a train that keeps its acceleration: its exposure, and an intervention or none."""
+"""What still lies ahead of a train that keeps its acceleration: its greatest exposure."""
 
 from typing import NamedTuple
 
@@ -10,29 +10,35 @@ from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import ModelName, Status, supervise
 from engine.supervision.rules import States
-from engine.units import Array, Mask
+from engine.units import Array
 
 TARGETS_FOLLOWED = 10
+JUST_BEFORE_M = 0.03
 
 
 class Ahead(NamedTuple):
     exposure: Array
     """The greatest [m], until the model intervenes."""
     where: Point
-    left_alone: Mask
-    """The train stops short of the last target with no intervention, even if it has limits now."""
 
 
 def exposure_ahead(
-    approach: Approach, states: States, samples: int = 64, model: ModelName = "proposed"
+    approach: Approach,
+    states: States,
+    samples: int = 64,
+    model: ModelName = "proposed",
+    until: Array | None = None,
 ) -> Ahead:
-    """Each state's parabola is sampled up to the last of the next targets, then twice around the greatest."""
+    """Each state's parabola is sampled up to the last of the next targets, then twice around the greatest.
+
+    `until` is where the model first intervenes [m], if that is known; it spares the search for that place.
+    """
     followed = approach.nearest(TARGETS_FOLLOWED)
     start, speed, acceleration = (a[:, None] for a in (states.position, states.speed, states.acceleration))
     last = max((target.position for target in followed.targets), default=-np.inf)
     stop = stopping_point(start, speed, acceleration)
-    low, high = start, np.maximum(start, np.minimum(stop, last))
-    left_alone = (stop <= last).ravel() & (len(followed.targets) == len(approach.targets))
+    end = last if until is None else np.minimum(until[:, None] - JUST_BEFORE_M, last)
+    low, high = start, np.maximum(start, np.minimum(stop, end))
     even = np.linspace(0.0, 1.0, samples)
     # The first samples are even in time up to a stop, since the last metres hold much of the speed.
     for refinements, shares in enumerate((1 - (1 - even) ** 2, even, even)):
@@ -40,13 +46,12 @@ def exposure_ahead(
         speeds = speed_along(start, speed, -acceleration, positions)
         along = supervise(followed, model, followed.rules.states(positions, speeds, acceleration))
         quiet = (along.status != np.uint8(Status.INTERVENTION)).reshape(positions.shape)
-        left_alone &= quiet.all(axis=1)
         metres = exposure(along).reshape(positions.shape) * np.logical_and.accumulate(quiet, axis=1)
         # Where no sample is exposed, the moment just before the intervention still may be.
         worst = np.where(metres.any(axis=1), metres.argmax(axis=1), quiet.argmin(axis=1))[:, None]
-        if refinements and not metres.any():
+        if (refinements or until is not None) and not metres.any():
             break
         around = (np.clip(worst + side, 0, samples - 1) for side in (-1, 1))
         low, high = (np.take_along_axis(positions, index, axis=1) for index in around)
     found = (np.take_along_axis(array, worst, axis=1).ravel() for array in (metres, positions, speeds))
-    return Ahead(next(found), Point(*found), left_alone)
+    return Ahead(next(found), Point(*found))

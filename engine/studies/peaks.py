@@ -47,7 +47,7 @@ def peak_exposure(scenario: Scenario, model: ModelName = "proposed") -> Peak:
         scenario: Gives the train's state. Its stop and its next 10 speed limits count.
         model: "proposed" or "current". Only the difference between their peaks is the proposal's doing.
     """
-    metres, (position, speed), _ = exposure_ahead(*own_state(scenario), samples=SAMPLES, model=model)
+    metres, (position, speed) = exposure_ahead(*own_state(scenario), samples=SAMPLES, model=model)
     return Peak(metres.item(), float(np.max(position)), float(np.max(speed)) / KMH)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from engine.physics.brakes import BuildUp
@@ -48,7 +49,7 @@ class ProposalPart:
     intervene: Callable[[Assessed, States, Array], Intervention] | None = None
     """From today's limits of a target with an EBD, and the trusted deceleration per metre of its front."""
 
-    @property
+    @cached_property
     def when_off(self) -> bool | float | None:
         default: bool | float | None = Proposal.__pydantic_fields__[self.key].default
         return default
