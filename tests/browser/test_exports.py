@@ -73,7 +73,7 @@ def test_a_csv_opens_in_either_excel(visit, excel, separator, gain):
         for row in csv.reader(io.StringIO(content.decode("utf-8-sig")), delimiter=separator)
         if row
     }
-    assert rows["Limit"][2] == "Gain (m)"
+    assert rows["Limits towards the stop"][2:7:4] == ["Gain of this moment (m)", "Gain on the approach (m)"]
     assert float(rows["SBI"][2].replace(",", ".")) == pytest.approx(887.3, abs=0.06)
     assert rows["SBI"][2][3] == gain[3]
     assert rows["Title"] == [f"'{TITLE}"]

@@ -17,6 +17,7 @@ from webapp.state.actions import Action
 from webapp.state.story import story_in
 from webapp.ui.context import Page
 from webapp.ui.look import Look
+from webapp.ui.provisos import provisos
 
 LONGEST_CELL = 32_000
 """Excel cannot hold more characters in a cell."""
@@ -43,7 +44,7 @@ def _drawn(page: Page, look: Look, only: str | None = None) -> Json:
         "scene": view.scene,
         "look": look_of,
         "text": text,
-        "subtitle": page.scenario.title,
+        "subtitle": " · ".join(filter(None, (page.scenario.title, provisos(page.scenario, page.t)))),
     }
 
 
@@ -54,6 +55,7 @@ def _csv(page: Page, name: str, language: str) -> str:
     t, url = page.t, shared_url(page, story=None, step=None)
     notes = {
         t("Title"): page.scenario.title,
+        t("Note"): provisos(page.scenario, t),
         NAME: VERSION,
         t("Link"): url if len(url) < LONGEST_CELL else "",
     }

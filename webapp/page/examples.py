@@ -4,16 +4,11 @@ from collections.abc import Iterable, Iterator
 
 from engine import Scenario
 from webapp.examples import EXAMPLES, Example, Stage
-from webapp.state.edits import value_of
-from webapp.state.paths import with_value
+from webapp.state.paths import value_at, with_value
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import prose
-
-
-def _is_on_show(page: Page, stage: Stage) -> bool:
-    return all(value_of(page.link, path) == value for path, value in stage.values.items())
 
 
 def _staged(example: Example, stage: Stage) -> Scenario:
@@ -23,9 +18,16 @@ def _staged(example: Example, stage: Stage) -> Scenario:
     return Scenario.checked(data)
 
 
+def _is_on_show(page: Page, example: Example, stage: Stage) -> bool:
+    staged = _staged(example, stage)
+    return all(value_at(page.scenario, path) == value_at(staged, path) for path in stage.values)
+
+
 def _has_own_train(page: Page, example: Example) -> bool:
+    """Whether train and line are those of one of the example's stages."""
     parts = ("train", "track", "national_values")
-    return all(getattr(page.scenario, part) == getattr(example.scenario, part) for part in parts)
+    variants = (_staged(example, stage) for stage in example.stages)
+    return any(all(getattr(page.scenario, p) == getattr(own, p) for p in parts) for own in variants)
 
 
 def is_edited(page: Page) -> bool:
@@ -44,15 +46,15 @@ def title_of(page: Page) -> str:
     return page.t("Edited: {title}", title=title) if is_edited(page) else title
 
 
-def _stages(page: Page, stages: Iterable[Stage]) -> Iterator[Node]:
+def _stages(page: Page, example: Example, stages: Iterable[Stage]) -> Iterator[Node]:
     for number, stage in enumerate(stages):
         label = (
-            stage.label if stage.label.startswith("SRS") else stage.label.replace(".", page.t.decimal_mark)
+            stage.label.replace(".", page.t.decimal_mark) if stage.label[0].isdigit() else page.t(stage.label)
         )
         if page.options.view == "drive":
             yield button(label, data_seek=stage.values.get("state.position_m"))
         else:
-            shown = _is_on_show(page, stage)
+            shown = _is_on_show(page, example, stage)
             yield button(label, action("stage", index=number), aria_pressed=str(shown).lower())
 
 
@@ -71,7 +73,7 @@ def note(page: Page) -> Node:
     return el(
         "div.note.edited" if is_edited(page) else "div.note",
         el("div.note-text", el("p", *prose(t(example.note), t)), back),
-        el("div.buttons", *_stages(page, stages), role="group", aria_label=t("Steps"))
+        el("div.buttons", *_stages(page, example, stages), role="group", aria_label=t("Steps"))
         if stages and _has_own_train(page, example)
         else None,
         id="note",

@@ -14,6 +14,7 @@ from webapp.state.fields import FIELDS, OPTIONS, SECTIONS, Field, Table
 from webapp.ui.cards import card, column, row_head
 from webapp.ui.context import Page
 from webapp.ui.nodes import HTML, Child, Node, el
+from webapp.ui.provisos import provisos_line
 
 STYLE_SHEETS = ("base", "cards", "drive", "handout")
 _ATTRIBUTES = {"className": "class", "colSpan": "colspan"}
@@ -99,6 +100,7 @@ def handout(page: Page, view: Iterable[Node]) -> str:
     link = el("a", url, href=url) if url.startswith(("http://", "https://")) else url
     body = [
         el("h1", NAME, title and f": {title}"),
+        provisos_line(page),
         el(f"div.view.{page.options.view}", *view),
         el(
             "footer",

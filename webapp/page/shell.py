@@ -17,6 +17,7 @@ from webapp.ui.cached_parts import cached_part
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button
 from webapp.ui.nodes import Child, Node, el
+from webapp.ui.provisos import provisos_line
 from webapp.ui.terms import prose
 
 
@@ -65,6 +66,7 @@ def shell(page: Page, view: View) -> list[Child]:
         el("div.contents", story_bar(page, view), id="story-slot"),
         el("div.contents", None if popup else notices(page), id="notice-slot"),
         el("p.title", title, id="title"),
+        provisos_line(page),
         el(f"div.view.{page.options.view}", *shown_nodes(page, view), id=f"view-{page.options.view}"),
         footnote(t),
         id="main",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from webapp.charts.overview import place_name
+from webapp.page.design_choice import CONTROLS
 from webapp.page.examples import note
 from webapp.state.edits import applies, value_of
 from webapp.state.fields import FIELDS, SECTIONS, SHOWN, TITLE, Field, Table
@@ -60,8 +61,14 @@ def slider_group(page: Page, slider: Slider) -> Node:
 def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
     for entry in entries:
         in_build_up_panel = page.options.view == "compare" and entry.path.startswith("proposal.reduce_")
-        if applies(page.link, entry) and not in_build_up_panel:
-            yield table_editor(page, entry) if isinstance(entry, Table) else field(page, entry)
+        if in_build_up_panel or not applies(page.link, entry):
+            continue
+        if isinstance(entry, Table):
+            yield table_editor(page, entry)
+        elif entry.path in CONTROLS:
+            yield from CONTROLS[entry.path](page, entry)
+        else:
+            yield field(page, entry)
         if entry.path == "baseline":
             yield from fixed_indication(page)
 

@@ -34,6 +34,7 @@ from webapp.ui.cards import headline
 from webapp.ui.context import Assets, Page
 from webapp.ui.look import Look
 from webapp.ui.nodes import Child, Node, as_json, el
+from webapp.ui.provisos import provisos_line
 
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:"
@@ -89,6 +90,7 @@ def _tree(page: Page, view: View, bar: Node | None, sliders: Sequence[Node]) -> 
         "main",
         el("div.contents", bar, id="story-slot"),
         el("p.title", page.scenario.title, id="title"),
+        provisos_line(page),
         el(f"div.view.{name}", *shown_nodes(page, view), id=f"view-{name}"),
         footnote(t),
         id="main",

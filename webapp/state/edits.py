@@ -14,6 +14,7 @@ from engine.scenario.transmission import transmission_note
 from webapp.formats.documents import usable
 from webapp.formats.typed import read_number, write_number
 from webapp.language import Language
+from webapp.state.designs import RELEASE_TIME, design_of, with_design
 from webapp.state.fields import FIELDS, TABLES, Field, Table
 from webapp.state.link import Link
 from webapp.state.options import Options
@@ -54,7 +55,7 @@ def applies(link: Link, entry: Field | Table) -> bool:
         return bool(value or link.scenario.train.normal_service)
     if entry.path.startswith("track.brake_inhibitions"):
         return bool(value or getattr(link.scenario.train.brakes, "inhibited", None))
-    if entry.path == RELEASE:
+    if entry.path in (RELEASE, f"proposal.{RELEASE_TIME}"):
         return isinstance(value, float)
     if entry.path.endswith(("level", "balise_before_eoa_m", "location_accuracy_m")):
         return value_of(link, RELEASE) is not None
@@ -64,6 +65,8 @@ def applies(link: Link, entry: Field | Table) -> bool:
 def value_of(link: Link, path: str) -> Any:
     if path == "options.to":
         return link.window.origin
+    if path == "design":
+        return design_of(link.scenario)
     if path.startswith(OPTION):
         return value_at(link.options, path.removeprefix(OPTION))
     value = value_at(link.scenario, _STORED_AS.get(path, path))
@@ -173,6 +176,8 @@ def _stored(scenario: Scenario, path: str, value: Any) -> tuple[str, Any]:
     match path:
         case "deceleration":
             value = 0 - value
+        case "design":
+            return "proposal", with_design(scenario, value)
         case "release":
             value = {"none": None, "given": 15.0}.get(value, value)
         case "track.stop":

@@ -18,7 +18,7 @@ from tests.engine.scenarios import (
 
 
 def peak(scenario):
-    metres, at, _ = exposure_ahead(*own_state(scenario))
+    metres, at = exposure_ahead(*own_state(scenario))
     return metres.item(), at.position.item(), at.speed.item()
 
 

@@ -1,0 +1,23 @@
+"""What every view and export must say of a scenario that goes beyond the papers and the SRS."""
+
+from engine import Scenario
+from webapp.language import Language
+from webapp.state.designs import designs_on
+from webapp.ui.context import Page
+from webapp.ui.nodes import Node, el
+
+
+def provisos(scenario: Scenario, t: Language) -> str:
+    """That a design is this project's, and the feedback's pressure assumed; empty if neither is in use."""
+    texts = []
+    if designs := designs_on(scenario):
+        names = " + ".join(t(part.label) for part in designs)
+        texts.append(t("With a design of this project's, not of the papers: {design}.", design=names))
+    if scenario.train.service_brake_feedback and scenario.national_values.Q_NVSBFBPERM:
+        texts.append(t("Service brake feedback: the brake pipe's pressure is assumed from the deceleration."))
+    return " ".join(texts)
+
+
+def provisos_line(page: Page) -> Node:
+    """The provisos above a view; an empty line takes no room."""
+    return el("p.provisos", provisos(page.scenario, page.t), id="provisos")
