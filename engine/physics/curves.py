@@ -24,6 +24,7 @@ FAR: Final = 3.0 * FARTHEST_M
 WEAKEST: Final = 1e-6
 """Stands in for any lesser deceleration [m/s²], so that a curve always falls."""
 CELLS_AT_ONCE: Final = 100_000
+KNOTS_IN_A_BLOCK: Final = 128
 
 
 class Point(NamedTuple):
@@ -90,19 +91,45 @@ class Curve:
 
     def _first_knot_reached(self, position: Array, slope: Array, level: Array) -> tuple[Index, Mask]:
         """The first knot ahead that is not above the line `v² = level − slope·d`."""
-        count = len(self.positions)
-        from_end = np.zeros(len(position), dtype=np.uint16)
-        block = max(1, CELLS_AT_ONCE // max(1, len(position)))
-        for start in range(int(self.positions.searchsorted(position.min(initial=FAR))), count, block):
-            budget.check()
-            at = self.positions[start : start + block, None]
+        first, count = int(self.positions.searchsorted(position.min(initial=FAR))), len(self.positions)
+        if count - first <= KNOTS_IN_A_BLOCK:
+            return self._first_among(first, count, position, slope, level)
+        # A line can reach a block of knots only if it reaches the lowest corner of the box around them.
+        starts = np.arange(first, count, KNOTS_IN_A_BLOCK)
+        ends = np.minimum(starts + KNOTS_IN_A_BLOCK, count)
+        near, far, lowest = (
+            self.positions[starts, None],
+            self.positions[ends - 1, None],
+            self.squares[ends - 1, None],
+        )
+        may_reach = (lowest + np.minimum(slope * near, slope * far) <= level) & (far >= position)
+        knot, meets = np.full(len(position), count - 1), np.zeros(len(position), dtype=bool)
+        for block in np.flatnonzero(may_reach.any(axis=1)).tolist():
+            some = np.flatnonzero(may_reach[block] & ~meets)
+            if len(some):
+                budget.check()
+                found = self._first_among(
+                    starts[block], ends[block], position[some], slope[some], level[some]
+                )
+                knot[some], meets[some] = found
+        return knot, meets
+
+    def _first_among(
+        self, first: int, end: int, position: Array, slope: Array, level: Array
+    ) -> tuple[Index, Mask]:
+        """Counts down from `end`, since a maximum of small integers is far quicker than an `argmax`."""
+        from_end = np.zeros(len(position), dtype=np.uint8)
+        rows = max(1, CELLS_AT_ONCE // max(1, len(position)))
+        for start in range(first, end, rows):
+            knots = slice(start, min(start + rows, end))
+            at = self.positions[knots, None]
             line = slope * at
-            line += self.squares[start : start + block, None]
+            line += self.squares[knots, None]
             reached = line <= level
             reached &= at >= position
-            countdown = np.arange(count - start, count - start - len(at), -1, dtype=np.uint16)
+            countdown = np.arange(end - start, end - start - len(at), -1, dtype=np.uint8)
             np.maximum(from_end, (reached.view(np.uint8) * countdown[:, None]).max(axis=0), out=from_end)
-        return count - np.maximum(from_end, 1).astype(np.intp), from_end > 0
+        return end - np.maximum(from_end, 1).astype(np.intp), from_end > 0
 
 
 @dataclass(frozen=True)

@@ -81,10 +81,14 @@ def reached(
 
 
 def _groups(approach: Approach) -> Iterator[Sequence[Target]]:
-    """The stop's two targets together, and each speed limit alone; in track order."""
+    """The stop's two targets together, and each speed limit alone; roughly the strictest first."""
     limits = [[target] for target in approach.targets if target.kind == "speed_limit"]
     stop = [target for target in approach.targets if target.kind != "speed_limit"]
-    yield from sorted(limits + [stop] * bool(stop), key=lambda group: group[0].position)
+    typical = float(approach.brakes.service.values[0])
+    yield from sorted(
+        limits + [stop] * bool(stop),
+        key=lambda group: group[0].position + group[0].speed ** 2 / (2 * typical),
+    )
 
 
 def _may_matter(approach: Approach, group: Sequence[Target], trains: _Trains, needed: Array) -> bool:

@@ -47,6 +47,7 @@ def _speed_at_ebi(
     linear = v_delta0 / deceleration + delay
     own = front + (speed * speed - v_delta0 * v_delta0) / (2 * deceleration)
     first = max(1, int(ebd.positions.searchsorted(front.min(initial=np.inf))))
+    first = max(first, int((-ebd.squares).searchsorted(-(compensated.max(initial=0) ** 2))))
     block = max(1, CELLS_AT_ONCE // max(1, len(front)))
     for start in range(first, len(ebd.positions), block):
         budget.check()
@@ -60,6 +61,8 @@ def _speed_at_ebi(
         enters = (bend > 0) & (discriminant >= 0)
         enters &= (root >= np.sqrt(square) - ROUNDING) & (root <= fastest + ROUNDING)
         found = np.maximum(found, (root * enters).max(axis=0))
+        if found.all():
+            break
     return [np.minimum(found, compensated)]
 
 

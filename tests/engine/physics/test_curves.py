@@ -90,3 +90,18 @@ def test_the_envelope_of_frimans_example():
 @given(scenarios())
 def test_frimans_envelope_is_the_minimum_of_the_single_curves(scenario):
     assert_envelope_is_the_minimum(prepare(scenario), scenario.state.position_m)
+
+
+def test_the_first_meeting_among_thousands_of_knots_is_the_first_knot_reached():
+    slopes = gradients(*((at, (at * 7) % 41 - 20) for at in range(0, STOP_M, 2)))
+    curve = prepare(unit(track={"gradients": slopes}, train={"length_m": 1})).targets[1].curve
+    random = np.random.default_rng(0)
+    position, braking = random.uniform(2500, STOP_M, 500), random.uniform(-0.2, 1.1, 500)
+    speed = curve.speed_at(position) * random.uniform(0.9, 0.999, 500)
+    meeting, meets = curve.first_meeting(position, speed, braking)
+    at = curve.positions[:, None]
+    reached = (at >= position) & (speed**2 - 2 * braking * (at - position) >= curve.squares[:, None])
+    np.testing.assert_array_equal(meets, reached.any(axis=0))
+    assert 100 < meets.sum() < 500
+    beyond = (curve.positions[reached.argmax(axis=0)] - meeting.position)[meets]
+    assert 0 <= beyond.min() <= beyond.max() <= 3
