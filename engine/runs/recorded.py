@@ -10,11 +10,13 @@ from engine.results.comparison import Result
 from engine.runs.authority import ending_at, stop_at
 from engine.runs.driving import Leg, Run
 from engine.runs.events import Event
+from engine.runs.exposure import exposure_along
 from engine.runs.frames import Frames
 from engine.runs.latching import Latch
 from engine.runs.measuring import Mark, Measured, measure
 from engine.runs.replaying import replayed
 from engine.runs.via import Via, directly
+from engine.scenario.base import FARTHEST_M
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
 from engine.supervision.monitoring import MODELS, STATUSES, ModelName, Status, StatusName
@@ -37,6 +39,8 @@ class ReplayedModel(Result):
     status_changes: int
     entered: dict[StatusName, int]
     """The changes, by the status to which they led."""
+    exposure_m: float
+    """The greatest along the recording. Only the difference between the models is the proposal's."""
 
 
 class LeftOut(Result):
@@ -70,6 +74,8 @@ class Replay:
     proposed: ReplayedModel
     runs: Mapping[ModelName, Run]
     measured: Measured
+    scenario: Scenario
+    """The one given, with its train where the runs begin."""
 
     def summary(self) -> ReplaySummary:
         """The counts, without the frames."""
@@ -104,12 +110,16 @@ def replay(scenario: Scenario, *, via: Via = directly) -> Replay:
     if scenario.recording is None:
         raise refusal("recording", "is required")
     measured = measure(scenario.recording, scenario.state.position_m)
-    states = np.array([measured.time, measured.position, measured.speed, measured.acceleration])[
-        :, measured.used
-    ]
-    legs = tuple(_legs(scenario, states[1], states[2]))
-    runs = {model: _run(scenario, model, states, legs, via) for model in MODELS}
-    return Replay(_counted(runs["current"]), _counted(runs["proposed"]), runs, measured)
+    states = np.array([measured.time, measured.position, measured.speed, measured.acceleration])
+    states = states[:, measured.used]
+    if abs(states[1]).max() > FARTHEST_M:
+        raise refusal("recording.start_m", "a recorded position must lie within ±{most} m", most=FARTHEST_M)
+    start = scenario.state.model_copy(update={"position_m": float(states[1, 0])})
+    case = scenario.model_copy(update={"state": start})
+    legs = tuple(_legs(case, states[1], states[2]))
+    today, proposed = (_run(case, model, states, legs, via) for model in MODELS)
+    runs = dict(zip(MODELS, (today[0], proposed[0]), strict=True))
+    return Replay(_counted(*today), _counted(*proposed), runs, measured, case)
 
 
 def expected_steps(scenario: Scenario) -> int:
@@ -135,28 +145,32 @@ def _legs(scenario: Scenario, position: Array, speed: Array) -> Iterator[Leg]:
     yield Leg(slice(first, len(position)), stop)
 
 
-def _run(scenario: Scenario, model: ModelName, states: Array, legs: tuple[Leg, ...], via: Via) -> Run:
+def _run(
+    scenario: Scenario, model: ModelName, states: Array, legs: tuple[Leg, ...], via: Via
+) -> tuple[Run, float]:
+    """With its greatest exposure [m]."""
+
     def step(
         scenario: Scenario, model: ModelName, leg: int, first: int, latch: Latch
-    ) -> tuple[Frames, tuple[Event, ...], Latch]:
+    ) -> tuple[Frames, tuple[Event, ...], Latch, float]:
         """The states and the legs follow from the scenario, so they need not be arguments."""
-        time, position, speed, acceleration = states[
-            :, first : min(first + SAMPLES_PER_STEP, legs[leg].frames.stop)
-        ]
-        return replayed(
-            ending_at(scenario, legs[leg].stop), model, time, position, speed, acceleration, latch
-        )
+        some, stop = legs[leg]
+        time, position, speed, acceleration = states[:, first : min(first + SAMPLES_PER_STEP, some.stop)]
+        towards = ending_at(scenario, stop)
+        frames, events, latch = replayed(towards, model, time, position, speed, acceleration, latch)
+        return frames, events, latch, float(exposure_along(scenario, model, stop, frames).max())
 
-    parts, events, latch = [], list[Event](), Latch()
+    parts, events, latch, exposure = [], list[Event](), Latch(), 0.0
     for number, leg in enumerate(legs):
         latch = Latch(status=latch.status)  # A new authority ends the old one's commands, and its trip.
         for first in range(leg.frames.start, leg.frames.stop, SAMPLES_PER_STEP):
-            frames, found, latch = via(step, scenario, model, number, first, latch)
+            frames, found, latch, exposed = via(step, scenario, model, number, first, latch)
             parts.append(frames)
             events += found
+            exposure = max(exposure, exposed)
     frames, stop = Frames.joined(parts), legs[-1].stop
     last, stands = float(frames.position_m[-1]), frames.speed_kmh[-1] == 0
-    return Run(
+    run = Run(
         frames=frames,
         events=tuple(events),
         first_intervention_m=next((event.position_m for event in events if event.status == "IntS"), None),
@@ -165,9 +179,10 @@ def _run(scenario: Scenario, model: ModelName, states: Array, legs: tuple[Leg, .
         ending="stopped" if stands else "time_limit",
         legs=legs,
     )
+    return run, exposure
 
 
-def _counted(run: Run) -> ReplayedModel:
+def _counted(run: Run, exposure: float) -> ReplayedModel:
     status, kinds = run.frames.status_code, [event.kind for event in run.events]
     changes = np.flatnonzero(np.diff(status, prepend=np.uint8(Status.NORMAL)))
     entered = np.bincount(status[changes], minlength=len(STATUSES)).tolist()
@@ -180,4 +195,5 @@ def _counted(run: Run) -> ReplayedModel:
         tripped="trip" in kinds,
         status_changes=len(changes),
         entered=dict(zip(STATUSES, entered, strict=True)),
+        exposure_m=exposure,
     )

@@ -1,4 +1,4 @@
-"""The three studies. docs/studies.md works each figure out by hand."""
+"""The studies. docs/studies.md works each figure out by hand."""
 
 import pytest
 from playwright.sync_api import expect
@@ -44,9 +44,22 @@ def test_a_click_on_a_map_opens_that_state_in_compare(visit):
     assert state.acceleration_ms2 == pytest.approx(-0.1, abs=0.011)
 
 
+def test_which_design_states_the_choice_and_a_click_opens_that_design(visit):
+    reader = visit("example=which-design")
+    reader.says("intervenes 486 m later and adds no overrun")
+    assert [row[1] for row in reader.table("designs")] == ["0", "664", "486", "209"]
+    dot = reader["#designs-chart .trace"].nth(2).locator(".point").last.bounding_box()
+    reader.page.mouse.move(dot["x"] + dot["width"] / 2, dot["y"] + dot["height"] / 2, steps=2)
+    reader.says("486 m", "#designs-chart .hoverlayer")
+    reader.page.mouse.down()
+    reader.page.mouse.up()
+    expect(reader["#view-compare"]).to_be_visible()
+    assert reader.scenario.proposal.keep_current_ebi
+
+
 def test_the_level_crossing_shows_the_figures_of_fehlauer_and_kahl(visit):
     reader = visit("example=level-crossing")
-    reader.says("578 m nearer")
+    reader.says("578 m nearer", "#risk")
     at_i, unrestricted, at_ebi = (number_in(row[1]) for row in reader.table("crossing")[:3])
     assert unrestricted == 2080
     assert at_i - at_ebi == pytest.approx(578, abs=1)

@@ -194,8 +194,8 @@ EXAMPLES: Mapping[str, Example] = {
         "paper-fig3",
         phrase("Study: which design?"),
         phrase(
-            "The train of Fig. 3. Keeping today's emergency brake saves most of the gain. Switch the service "
-            "brake off under National values, and it delays no intervention."
+            "The train of Fig. 3. With today's emergency brake, most of the gain remains. Switch the service "
+            "brake off under National values, and that design delays no intervention."
         ),
         {"view": "studies", "study": "designs"},
     ),

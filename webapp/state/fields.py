@@ -261,7 +261,7 @@ OPTIONS = (
         "options.designs.fastest_release_s",
         phrase("Fastest release of a full brake"),
         "s",
-        empty=phrase("as scenario or brake position"),
+        empty=phrase("automatic"),
     ),
     Field("options.crossing.lead_s", phrase("Lead time"), "s"),
     Field("options.crossing.system_s", phrase("ETCS system time"), "s"),

@@ -6,6 +6,7 @@ import pytest
 from engine import InputError, drive, replay
 from engine.runs import recorded
 from engine.scenario.recording import Recording
+from engine.studies import peak_exposure
 from engine.studies.common import varied
 from tests.engine.runs.helpers import fig1
 from tests.engine.scenarios import KMH, speed_limits, state, unit
@@ -56,6 +57,9 @@ def test_the_loop_is_open_and_the_emergency_brake_latches_until_standstill():
     )
     assert (found.current.warnings, found.current.interventions, found.current.emergency_brakes) == (1, 1, 1)
     assert (found.proposed.warnings, found.proposed.interventions, found.proposed.tripped) == (0, 0, False)
+    assert (found.current.exposure_m, found.proposed.exposure_m) == pytest.approx(
+        (0, peak_exposure(fig1()).exposure_m), abs=0.5
+    )
     for run in found.runs.values():
         assert run.frames.position_m == pytest.approx(quiet.position_m[20:], abs=0.001)
 
@@ -67,7 +71,7 @@ def test_each_warning_intervention_and_change_is_counted():
     found = replay(at_speeds(line, *knots))
     assert found.current == found.proposed
     assert found.current.entered == {"NoS": 2, "IndS": 0, "OvS": 2, "WaS": 2, "IntS": 1}
-    counts = found.current.model_dump(exclude={"entered", "first_intervention_m", "tripped"})
+    counts = found.current.model_dump(exclude={"entered", "first_intervention_m", "tripped", "exposure_m"})
     assert counts == {
         "first_intervention_s": 58,
         "warnings": 2,
@@ -103,6 +107,11 @@ def test_a_halt_is_supervised_only_if_the_train_calls_at_it():
     assert found.current.warnings > 0
     assert not found.current.tripped
     assert not run.frames.status_code[run.frames.time_s > 102].any()
+
+
+def test_the_place_of_the_scenarios_own_train_changes_nothing():
+    example = EXAMPLES["recording"]
+    assert replay(varied(example, state={"position_m": 3000})).summary() == replay(example).summary()
 
 
 def test_a_scenario_with_no_recording_is_refused():

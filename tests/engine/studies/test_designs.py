@@ -3,6 +3,7 @@
 import pytest
 
 from engine import InputError, drive
+from engine.scenario.schema import Proposal
 from engine.studies import DesignInputs, which_design
 from engine.studies.common import varied
 from engine.studies.designs import DESIGNS, proposal_of
@@ -10,7 +11,7 @@ from engine.studies.margins import needless_margins
 from tests.engine.scenarios import STOP_M, fig3, gradients, speed_limits, state
 from tests.engine.studies.examples import EXAMPLES
 
-# The last column is from a separate calculation with the design's formula; runs confirm all of them below.
+# By service brake and deceleration, in the order of DESIGNS. From a separate calculation; runs confirm each.
 MARGINS = {
     (False, 0.3): (72, 0, 72, 30),
     (False, 0.5): (282, 0, 282, 52),
@@ -40,8 +41,13 @@ def test_todays_margin_is_the_greatest_lead_of_its_ebi_over_the_parabola():
     assert margin == pytest.approx(15.4528**2 / (2 * (1 / 0.3 - 1 / 0.600705)), abs=0.15)
 
 
-def test_with_a_service_brake_keeping_todays_ebi_is_the_choice():
-    found = which_design(fig3())
+@pytest.fixture(scope="module")
+def fig3_designs():
+    return which_design(fig3())
+
+
+def test_with_a_service_brake_keeping_todays_ebi_is_the_choice(fig3_designs):
+    found = fig3_designs
     assert found.choice == (found.designs["keep_current_ebi"], False)
     for design in list(found.designs.values())[1:]:
         runs = drive(varied(fig3(), proposal=design.proposal))
@@ -69,13 +75,15 @@ def test_downhill_only_the_overrun_beyond_todays_is_added():
     assert found.added_overrun_m(found.designs["fastest_release"], slow=True) == 0
 
 
-def test_the_scenarios_own_design_and_speed_limits_change_nothing():
+def test_the_scenarios_own_design_and_speed_limits_change_nothing(fig3_designs):
     changed = fig3(proposal={"keep_current_ebi": True}, track={"speed_limits": speed_limits((3000, 20))})
-    plain, same = (which_design(each, DesignInputs(fastest_release_s=60)) for each in (fig3(), changed))
+    plain, same = fig3_designs, which_design(changed)
     assert [each.intervention for each in plain.designs.values()] == [
         each.intervention for each in same.designs.values()
     ]
-    assert same.designs["fastest_release"].proposal.fastest_release_s == 60
+    assert proposal_of(changed, "fastest_release", DesignInputs(fastest_release_s=60)) == Proposal(
+        fastest_release_s=60
+    )
 
 
 def test_a_train_that_does_not_brake_is_refused():

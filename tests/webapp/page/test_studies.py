@@ -8,7 +8,7 @@ from engine.studies import TradeOffInputs, trade_off
 from engine.studies.common import varied
 from tests.engine.scenarios import fig3, gradients, speed_limits, state
 from tests.engine.studies.examples import hilly
-from tests.webapp.page.asking import ask, link_to, text_of, typing
+from tests.webapp.page.asking import ask, link_to, scenario_of, text_of, typing
 from webapp.examples import EXAMPLES
 from webapp.ui.nodes import descendants
 
@@ -73,3 +73,48 @@ def test_a_study_says_which_design_is_on(study):
     reply = ask(link_to(kept, f"view=studies&study={study}"))
     assert "this project's, not of the papers': Keep today's emergency brake" in text_of(reply, "designs-on")
     assert study == "crossing" or re.search("no exposure|reaches 0.0 m", text_of(reply, "headline"))
+
+
+@pytest.mark.parametrize(
+    ("scenario", "said"),
+    [
+        (
+            fig3(),
+            "Keep today's emergency brake”, ETCS intervenes 486 m later and adds no overrun; as published",
+        ),
+        (
+            RISK,
+            "no overrun if the brake releases slowly; as published, the proposal never intervenes but adds "
+            "up to 48.8 m",
+        ),
+        (
+            EXAMPLES["downhill-passenger"].scenario,
+            "intervenes 334 m later and adds no overrun for this train",
+        ),
+        (varied(RISK, state={"position_m": 2000}), "no design has an intervention to spare it"),
+        (varied(RISK, state={"position_m": 3700}), "Neither design .* the proposal intervenes already"),
+    ],
+    ids=["safe", "slow release", "published", "left alone", "too late"],
+)
+def test_which_design_states_the_choice(scenario, said):
+    reply = ask(link_to(scenario, "view=studies&study=designs"))
+    assert re.search(said, text_of(reply, "sentence"))
+    assert "this project's, not the papers'" in text_of(reply, "risk")
+
+
+@pytest.mark.parametrize(
+    ("design", "keys"),
+    [
+        ("current", (True, 20)),
+        ("published", (False, None)),
+        ("keep_current_ebi", (True, None)),
+        ("fastest_release", (False, 60)),
+    ],
+)
+def test_opening_a_design_switches_on_that_one_alone(design, keys):
+    both = fig3(proposal={"keep_current_ebi": True, "fastest_release_s": 20, "trusted_fraction": 0.5})
+    link = link_to(both, "view=studies&study=designs&designs.fastest_release_s=60")
+    reply = ask(link, {"do": "open_design", "value": design})
+    proposal = scenario_of(reply).proposal
+    assert (proposal.keep_current_ebi, proposal.fastest_release_s, proposal.trusted_fraction) == (*keys, 0.5)
+    assert "view=" not in reply["link"]

@@ -11,13 +11,13 @@ from engine.units import KMH
 from webapp.formats.sheets import Cell, Sheet
 from webapp.state.edits import described
 from webapp.state.fields import RECORDING
-from webapp.state.window import Window
 from webapp.ui.budget import Unfinished
 from webapp.ui.cards import headline, progress, remark, sheet_card
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import action, button, field
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import MODEL_NAMES, STATUS_NAMES, prose
+from webapp.views.drive.account import NOTICEABLE_M
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.layout import played
 from webapp.views.drive.numbers import Runs
@@ -73,6 +73,12 @@ def _caveats(page: Page, found: Replay) -> Node:
     texts = [
         t("A replay is **open loop**: after an intervention the real train would have moved differently.")
     ]
+    if found.proposed.exposure_m >= found.current.exposure_m + NOTICEABLE_M:
+        proposed, today = (t.number(each.exposure_m, 1) for each in (found.proposed, found.current))
+        text = t(
+            "The proposal's exposure reaches **{metres} m**, today's {today} m.", metres=proposed, today=today
+        )
+        texts.append(text)
     if found.measured.faults:
         counts = {
             "count": t.number(summary.samples - len(found.runs["current"].frames)),
@@ -99,7 +105,7 @@ def _outcome(page: Page, found: ReplayedModel) -> str:
 def _controls(page: Page) -> Node:
     t = page.t
     buttons = el(
-        "div.buttons",
+        "div.buttons.wide",
         button(t("Open another recording"), action("dialog", name="recording")),
         button(t("Remove the recording"), action("remove_recording")),
     )
@@ -114,11 +120,13 @@ def _controls(page: Page) -> Node:
     )
 
 
-def _window(page: Page, found: Replay) -> Window:
-    """The charts follow a recording that is much longer than they are, whatever the line."""
-    window, summary = page.window, found.summary()
-    outside = summary.start_m < window.start - window.span or summary.end_m > window.end + window.span
-    return replace(window, long=window.long or outside)
+def _from_its_start(page: Page, found: Replay) -> Page:
+    """The page with its train at the recording's start. The charts follow a long recording."""
+    link, end = replace(page.link, scenario=found.scenario), found.summary().end_m
+    window = link.window
+    return replace(
+        page, link=link, window=replace(window, long=window.long or end > window.end + window.span)
+    )
 
 
 def _changes_sheet(page: Page, found: Replay) -> Sheet:
@@ -186,8 +194,9 @@ def render(page: Page) -> Shown:
         return Shown([headline(t("What would each model have done?"), risk=working), _controls(page)])
     except InputError as error:
         return Shown([headline(described(error.problems[0], t)), _controls(page)])
+    shown = _from_its_start(page, found)
     outcomes = [_outcome(page, each) for each in (found.current, found.proposed)]
-    (*player, events), scene = played(page, _runs(found), _window(page, found), outcomes, release=False)
+    (*player, events), scene = played(shown, _runs(found), shown.window, outcomes, release=False)
     flicker = t(
         "The proposal has a cliff, so noise can make its status flicker. A longer window calms it, but sees "
         "a change of braking later."
@@ -213,4 +222,5 @@ def sheets(page: Page) -> list[Sheet]:
         found = _replay(page)
     except (Unfinished, InputError):
         return []
-    return [_changes_sheet(page, found), events_sheet(page, _runs(found)), _samples_sheet(page, found)]
+    events = events_sheet(_from_its_start(page, found), _runs(found))
+    return [_changes_sheet(page, found), events, _samples_sheet(page, found)]

@@ -101,7 +101,7 @@ def _sheet(page: Page, found: WhichDesign) -> Sheet:
 
 def _table_card(page: Page, found: WhichDesign) -> Node:
     t, sheet = page.t, _sheet(page, found)
-    head = [column(header, text=not number) for number, (header, _) in enumerate(sheet.columns)]
+    head = [column(*prose(header, t), text=not number) for number, (header, _) in enumerate(sheet.columns)]
     rows = []
     for design, (name, *values) in zip(found.designs.values(), sheet.rows, strict=True):
         link = button(
@@ -111,9 +111,9 @@ def _table_card(page: Page, found: WhichDesign) -> Node:
             el("td", value if isinstance(value, str) else t.number(value, digits))
             for value, (_, digits) in zip(values, sheet.columns[1:], strict=True)
         )
-        rows.append(
-            [row_head(symbol("circle", STYLES[design.name].colour), str(name)), *cells, el("td", link)]
-        )
+        dot = symbol("circle", STYLES[design.name].colour)
+        label = el("span", dot, str(name), style={"whiteSpace": "nowrap"})
+        rows.append([row_head(label), *cells, el("td", link)])
     hint = el("p.remark.control", t("Open, or a click on a dot in the chart, shows that design in Compare."))
     return card(
         "card-designs", sheet.title, table("table-designs", sheet.title, [*head, el("td")], rows), hint
@@ -123,7 +123,7 @@ def _table_card(page: Page, found: WhichDesign) -> Node:
 def _limits(page: Page, found: WhichDesign) -> Node:
     t = page.t
     texts = {
-        "published": t("Trusts the measured deceleration to last. If it does not, ETCS brakes too late."),
+        "published": t("Trusts the measured deceleration to last. If it does not, ETCS can brake too late."),
         "keep_current_ebi": t(
             "Commands the emergency brake exactly where today's ETCS does, however the deceleration is lost. "
             "Without a service brake it delays no intervention, only the indications."
@@ -152,7 +152,8 @@ def _method(page: Page) -> Node:
         ),
         t(
             "The needless margin is how far short of the EOA a steadily braking train must aim if ETCS is "
-            "not to intervene."
+            "not to intervene. A train that brakes harder than its emergency brake guarantees needs one in "
+            "every design."
         ),
         t(
             "The time to a stop is that of the driver who follows the permitted speed, from the line speed "

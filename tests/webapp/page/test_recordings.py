@@ -1,0 +1,65 @@
+"""The Drive view of a recording, without a browser."""
+
+import csv
+import re
+
+import numpy as np
+
+from engine.scenario.recording import Recording
+from engine.studies.common import varied
+from tests.webapp.page.asking import ask, link_to, scenario_of, text_of, typing
+from webapp.examples import EXAMPLES
+from webapp.formats import documents, tokens
+
+EXAMPLE = EXAMPLES["recording"].scenario
+
+
+def changes_of_status(reply):
+    return int(re.search(r"changes of status: (\d+)", text_of(reply, "proposed-outcome"))[1])
+
+
+def test_the_example_says_what_each_model_did_and_what_was_left_out():
+    reply = ask("example=recording")
+    assert text_of(reply, "sentence") == (
+        "Today's ETCS would have warned twice and braked once; the proposal would have neither warned nor "
+        "braked."
+    )
+    assert re.search("open loop.* 14 of 398 samples", text_of(reply, "risk"))
+    assert "Jump: 2After a gap: 1Repeated time: 1Window filling: 10" in text_of(reply, "measured-legend")
+    assert len(reply["link"]) < tokens.PRACTICAL_LINK
+
+
+def test_a_shorter_window_makes_the_proposal_flicker():
+    calm, nervous = (ask("example=recording", typing("recording.window_s", time)) for time in ("2", "1"))
+    assert changes_of_status(nervous) > 2 * changes_of_status(calm)
+    assert "window of 1 s" in text_of(nervous, "card-status-changes")
+
+
+def test_a_recording_in_the_wrong_place_says_so():
+    assert "It runs past the EOA" in text_of(
+        ask("example=recording", typing("recording.start_m", "900")), "risk"
+    )
+
+
+def test_a_recording_that_cannot_be_replayed_can_still_be_mended_or_removed():
+    short = varied(EXAMPLE, recording=Recording.of(range(9), speed_kmh=[50] * 9, window_s=15))
+    reply = ask(link_to(short, "view=drive"))
+    assert "no stretch of the recording is sound" in text_of(reply, "sentence")
+    assert "Remove the recording" in text_of(reply, "recording-inputs")
+    assert scenario_of(ask(reply["link"], {"do": "remove_recording"})) == varied(EXAMPLE, recording=None)
+
+
+def test_the_export_has_every_sample_with_its_status_or_why_it_is_left_out():
+    text = ask("example=recording", {"do": "export", "name": "csv-en", "value": "replay"})["download"]["text"]
+    rows = list(csv.reader(text.splitlines()))[1:399]
+    assert [row[-1] for row in rows[11:14]] == ["", "Repeated time", ""]
+    assert all(bool(row[4]) == bool(row[2]) != bool(row[-1]) for row in rows)
+    assert next(float(row[0]) for row in rows if row[4] == "Intervention") == 52
+
+
+def test_two_noisy_hours_at_10_hz_save_with_the_scenario():
+    time, noise = np.arange(72_001) / 10, np.random.default_rng(0).normal(0, 0.3, (2, 72_001))
+    recording = Recording.of(time, 25 * time + noise[0], 90 + noise[1])
+    long = varied(EXAMPLE, recording=recording)
+    assert documents.usable(documents.parse(documents.as_file(long).encode())) == long
+    assert tokens.scenario_in(tokens.encode(long)) == long
