@@ -19,24 +19,27 @@ def test_the_tour_is_played_by_keyboard_and_every_step_stays_live(visit):
     expected = [
         "same limits",
         "Intervention",
-        "887 m later",
+        "664 m later",
         "13.85",
         "stopped 50 m short",
         "overruns the SvL",
         "SRS 4.0.0",
         "no headway",
+        "486 m later",
+        "Trusted: ",
+        "Which design?",
     ]
     for number, text in enumerate(expected, 1):
         reader.key("PageDown" if number % 2 else "ArrowRight")
-        reader.says(f"{number} / 8", "#step-count")
+        reader.says(f"{number} / 11", "#step-count")
         expect(reader["main"].get_by_text(text).first).to_be_visible()
-    for key in ("PageUp", "ArrowLeft", "PageUp", "PageUp", "PageUp"):
+    for key in ("PageUp", "ArrowLeft") * 4:
         reader.key(key)
     reader.thumb("state.speed_kmh").focus()
     reader.key("ArrowRight")
     reader.says("At 91 km/h")
     reader.key("PageDown")
-    reader.says("4 / 8", "#step-count")
+    reader.says("4 / 11", "#step-count")
     reader.says("At 90 km/h")
 
     reader.press("Dark colours")

@@ -17,7 +17,7 @@ class Stage(NamedTuple):
     """One of the variants that an example steps through, as the values to set."""
 
     label: str
-    values: Mapping[str, float | str]
+    values: Mapping[str, object]
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ _UPDATE = (
     _state("e", 3840.4, 25, 0.22),
     _state("f", 3950, 0, 0),
 )
+_BALISES = ({"at_m": 2000, "accuracy_m": 1}, {"at_m": 3000, "accuracy_m": 1})
 _DRIVE = {"view": "drive"}
 
 EXAMPLES: Mapping[str, Example] = {
@@ -60,8 +61,8 @@ EXAMPLES: Mapping[str, Example] = {
         "paper-fig3",
         phrase("Paper, Fig. 3: the gain"),
         phrase(
-            "The paper's 640 m freight train. On the right the limits lie on the train's own parabola, "
-            "nearer the target. The distance, service brake and T_indication are fitted to the printed "
+            "The paper's 640 m freight train. The paper compares the limits of this moment; the train meets "
+            "today's only at the red cross. Distance, service brake and T_indication are fitted to its "
             "figures."
         ),
     ),
@@ -104,8 +105,8 @@ EXAMPLES: Mapping[str, Example] = {
         "friman",
         phrase("Friman: three targets"),
         phrase(
-            "Friman's line: 100, 50 and 0 km/h on a steepening slope. The bold EBD is the lowest of all "
-            "targets, and the ring marks the one that governs. The train is illustrative."
+            "Friman's line: 100, 50 and 0 km/h on a steepening slope. The bold EBD is that of the target in "
+            "question; click another to choose it. The train is illustrative."
         ),
     ),
     "high-speed": Example(
@@ -133,6 +134,47 @@ EXAMPLES: Mapping[str, Example] = {
         ),
         {"brake": "service"},
         tuple(Stage(f"SRS {baseline}", {"baseline": baseline}) for baseline in ("3.6.0", "4.0.0")),
+    ),
+    "design-keep-ebi": Example(
+        "design-keep-ebi",
+        phrase("Design: keep today's emergency brake"),
+        phrase(
+            "The train of Fig. 3. Its limits now count back from where its parabola meets today's EBI. Most "
+            "of the gain stays, but only because there is a service brake to delay."
+        ),
+    ),
+    "design-slow-release": Example(
+        "design-slow-release",
+        phrase("Design: trust what cannot be released"),
+        phrase(
+            "The paper's train, with no service brake, aims 60 m short. Only the dashed parabola is trusted, "
+            "yet it may stop. With the quick release of position P it is braked. The state is illustrative."
+        ),
+    ),
+    "feedback": Example(
+        "feedback",
+        phrase("Objection: service brake feedback"),
+        phrase(
+            "The SRS can shorten T_bs for a brake that is already applied. Here both models do. That moves "
+            "today's SBI, but not its EBI, so the proposal still gains. The state is illustrative."
+        ),
+        stages=(
+            Stage(phrase("Without"), {"train.service_brake_feedback": False}),
+            Stage(phrase("With feedback"), {"train.service_brake_feedback": True}),
+        ),
+    ),
+    "odometry": Example(
+        "odometry",
+        phrase("Objection: the odometer errs"),
+        phrase(
+            "The train of Fig. 3, with an error of 5 m + 5 % of the way since the last balise group. That "
+            "costs part of the gain; one more group gives it back. The groups are illustrative."
+        ),
+        stages=(
+            Stage(phrase("Exact"), {"track.balises": ()}),
+            Stage("5 m + 5 %", {"track.balises": _BALISES[:1]}),
+            Stage(phrase("One more group"), {"track.balises": _BALISES}),
+        ),
     ),
     "run-fig1": Example(
         "paper-fig1",

@@ -6,6 +6,7 @@ from typing import Literal
 
 from engine.scenario.problems import phrase
 from engine.supervision.target import LIMITS
+from webapp.state.designs import CHOICES
 
 Kind = Literal["number", "whole", "numbers", "flag", "choice", "text"]
 
@@ -61,6 +62,8 @@ _SECTION, _SECTION_ROW = (_FROM_M, Field("to_m", phrase("To"), "m")), {"from_m":
 _STANDARD, _NO_CAP = phrase("standard"), phrase("no cap")
 
 PROPOSAL = (
+    _choice("design", phrase("Design"), CHOICES),
+    Field("proposal.fastest_release_s", phrase("Fastest release of the brake"), "s"),
     Field("proposal.trusted_fraction", phrase("Trusted share of the deceleration")),
     _flag("proposal.reduce_by_deceleration", phrase("Shorten build-up by deceleration")),
     _flag("proposal.reduce_by_speed_drop", phrase("Shorten build-up by speed drop")),

@@ -66,8 +66,8 @@ def _tour(t: Language) -> Story:
         _step(
             "paper-fig3",
             t(
-                "The proposal counts the measured deceleration. The limits move onto the train's own "
-                "parabola, nearer the target. Drag the deceleration to see them move."
+                "The proposal counts the measured deceleration: the limits move onto the train's own "
+                "parabola. Today's recede too as the train slows, so the real gain counts from the red cross."
             ),
             overlay=True,
         ),
@@ -77,6 +77,7 @@ def _tour(t: Language) -> Story:
                 "The build-up time: a brake that is already applied reaches its full force sooner. "
                 "Counting that gains a little more."
             ),
+            build_up=True,
         ),
         _step(
             "run-update",
@@ -110,6 +111,32 @@ def _tour(t: Language) -> Story:
             ),
             view="studies",
             study="headway",
+            example=None,
+        ),
+        # Links name a step by its number, so new steps come last.
+        _step(
+            "design-keep-ebi",
+            t(
+                "Can we have the gain without the risk? A first answer of this project's: keep today's "
+                "emergency brake, and move only the other limits. With no service brake, that delays no "
+                "intervention."
+            ),
+        ),
+        _step(
+            "design-slow-release",
+            t(
+                "A second answer: an air brake releases slowly, so trust only what would remain of it in "
+                "time. That gives little to a fast brake, and does not cover one that drops out."
+            ),
+        ),
+        _step(
+            "paper-fig3",
+            t(
+                "Which design? Set what each one gains against how far its train overruns if the brake is "
+                "lost."
+            ),
+            view="studies",
+            study="designs",
             example=None,
         ),
     )
