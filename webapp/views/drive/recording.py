@@ -99,7 +99,10 @@ def _outcome(page: Page, found: ReplayedModel) -> str:
             time=t.number(found.first_intervention_s, 1),
             position=t.number(found.first_intervention_m),
         )
-    return t("{first}; changes of status: **{count}**.", first=first, count=t.number(found.status_changes))
+    text = t("{first}; changes of status: **{count}**.", first=first, count=t.number(found.status_changes))
+    if found.emergency_brakes and not page.scenario.national_values.Q_NVEMRRLS:
+        text += " " + t("The emergency brake holds until the train stands; nothing is counted meanwhile.")
+    return text
 
 
 def _controls(page: Page) -> Node:

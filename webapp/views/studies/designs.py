@@ -5,7 +5,7 @@ from engine.studies.designs import NOTICEABLE_M, STEPS, Design, Later, WhichDesi
 from webapp.charts.figures import symbol
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
-from webapp.ui.cards import card, column, headline, method, progress, row_head, table
+from webapp.ui.cards import card, column, headline, method, progress, remark, row_head, table
 from webapp.ui.context import Page
 from webapp.ui.controls import button
 from webapp.ui.nodes import Node, el
@@ -73,7 +73,7 @@ def _sheet(page: Page, found: WhichDesign) -> Sheet:
     t = page.t
 
     def later(limit: Later) -> str | float:
-        return t("never") if limit.never else t("passed") if limit.passed else limit.metres
+        return t("never") if limit.never else limit.metres
 
     columns = [
         (t("Design"), 0),
@@ -99,6 +99,17 @@ def _sheet(page: Page, found: WhichDesign) -> Sheet:
     return Sheet("designs", t("The designs, side by side"), columns, rows)
 
 
+def _passed(page: Page, found: WhichDesign) -> list[Node]:
+    t, today = page.t, found.designs["current"]
+    if not today.indication.passed:
+        return []
+    text = t(
+        "This train has already passed today's {limit}, so “later” counts from where it is now.",
+        limit="SBI" if today.intervention.passed else "I",
+    )
+    return [remark(text, t)]
+
+
 def _table_card(page: Page, found: WhichDesign) -> Node:
     t, sheet = page.t, _sheet(page, found)
     head = [column(*prose(header, t), text=not number) for number, (header, _) in enumerate(sheet.columns)]
@@ -116,7 +127,11 @@ def _table_card(page: Page, found: WhichDesign) -> Node:
         rows.append([row_head(label), *cells, el("td", link)])
     hint = el("p.remark.control", t("Open, or a click on a dot in the chart, shows that design in Compare."))
     return card(
-        "card-designs", sheet.title, table("table-designs", sheet.title, [*head, el("td")], rows), hint
+        "card-designs",
+        sheet.title,
+        table("table-designs", sheet.title, [*head, el("td")], rows),
+        *_passed(page, found),
+        hint,
     )
 
 
