@@ -14,10 +14,10 @@ from engine.supervision.feedback import brake_share
 from engine.supervision.monitoring import supervise_current, supervise_proposed
 from engine.supervision.parts import reduce_by_deceleration
 from engine.supervision.parts.part import BuildUps
-from engine.supervision.prediction import trusted_deceleration
+from engine.supervision.prediction import parts_on, trusted_deceleration
 from engine.supervision.rules import States
 from engine.supervision.target import BrakeName, Target
-from engine.units import TINY, Array, Value
+from engine.units import TINY, Array, Mask, Value
 
 Brake = Literal["emergency", "service"]
 BRAKES: Final[tuple[Brake, ...]] = ("emergency", "service")
@@ -53,7 +53,7 @@ class Ramps(NamedTuple):
     step: Ramp
     """The step at the equivalent build-up time, which the limits use in the ramp's place."""
     by_deceleration: Ramp
-    """From the force that the brake already gives."""
+    """From the force that the brake already gives; NaN where the proposal shortens nothing."""
     by_speed_drop: Ramp
     """Up to the moment when the target speed is reached; NaN where the whole ramp is needed."""
 
@@ -137,12 +137,19 @@ def ramps(approach: Approach, target: Target, states: States, brake: Brake) -> R
     built = (enough - start.reaction) / np.maximum(start.rise, TINY)
     reached = braking + built * np.maximum(least - braking, 0.0)
     cut = through((0.0, start.reaction, enough, enough), (braking, braking, reached, 0.0))
+    # Above the curve, and for an EBI that a design keeps, the proposal counts with today's times.
+    unused = starting_speed(states, "emergency") >= target.curve_for(states).speed_at(target.front(states))
+    unused |= brake == "emergency" and any(part.intervene for part in parts_on(approach))
     return Ramps(
         ramp=rising(whole.reaction, whole.rise, 0.0),
         step=rising(whole.equivalent, 0.0, 0.0),
-        by_deceleration=rising(shorter.reaction, shorter.rise, share),
-        by_speed_drop=Ramp(*(np.where(np.isnan(enough), np.nan, corners) for corners in cut)),
+        by_deceleration=_hidden(rising(shorter.reaction, shorter.rise, share), unused),
+        by_speed_drop=_hidden(cut, unused | np.isnan(enough)),
     )
+
+
+def _hidden(ramp: Ramp, where: Mask) -> Ramp:
+    return Ramp(*(np.where(where, np.nan, corners) for corners in ramp))
 
 
 def times_over_deceleration(

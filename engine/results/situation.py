@@ -10,6 +10,7 @@ from engine.physics.parabola import stopping_point
 from engine.results.outcome import Outcome, outcome, rivals_of
 from engine.results.summary import Contrast, Gain, contrast
 from engine.supervision.approach import Approach
+from engine.supervision.feedback import IDLE
 from engine.supervision.monitoring import MODELS, Status, threshold
 from engine.supervision.rules import States
 from engine.supervision.target import LIMITS, LimitName
@@ -69,6 +70,22 @@ class Situation:
     def braked(self) -> Mask:
         """Where the proposal intervenes now, for whatever cause."""
         return np.equal(self.proposed.summary.status, Status.INTERVENTION)
+
+    @property
+    def feedback_acts(self) -> Mask:
+        """Where the service brake feedback shortens today's T_bs (A.3.10.4)."""
+        return np.broadcast_to(np.not_equal(self.states.feedback, IDLE), len(self.states))
+
+    @cached_property
+    def loses_traction(self) -> Mask:
+        """Where a warning would cut off the traction that keeps the acceleration (3.13.10.4, table 8)."""
+        states, loses = self.states, np.zeros(len(self.states), dtype=bool)
+        for each in (self.current, self.proposed) if self.approach.rules.cut_off_interface else ():
+            warned, braked = (each.reached[name].position for name in ("W", "SBI"))
+            for place in (warned, braked):
+                slope = self.approach.line.mean_gradient(np.where(np.isfinite(place), place, states.position))
+                loses |= (warned < braked) & (states.acceleration + slope > 0)
+        return loses
 
     @cached_property
     def short(self) -> Array:

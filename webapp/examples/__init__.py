@@ -137,7 +137,7 @@ EXAMPLES: Mapping[str, Example] = {
     ),
     "design-keep-ebi": Example(
         "design-keep-ebi",
-        phrase("Design: keep today's emergency brake"),
+        phrase("Design: keep today's EBI"),
         phrase(
             "The train of Fig. 3. Its limits now count back from where its parabola meets today's EBI. Most "
             "of the gain stays, but only because there is a service brake to delay."
@@ -145,10 +145,11 @@ EXAMPLES: Mapping[str, Example] = {
     ),
     "design-slow-release": Example(
         "design-slow-release",
-        phrase("Design: trust what cannot be released"),
+        phrase("Design: a slow release"),
         phrase(
-            "The paper's train, with no service brake, aims 60 m short. Only the dashed parabola is trusted, "
-            "yet it may stop. With the quick release of position P it is braked. The state is illustrative."
+            "The paper's train, with no service brake, aims 140 m short. Only the dashed parabola is "
+            "trusted, yet it may stop. With the quick release of position P it is braked. The state is "
+            "illustrative."
         ),
     ),
     "feedback": Example(

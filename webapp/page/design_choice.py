@@ -26,7 +26,7 @@ def design_choice(page: Page, entry: Field) -> Iterator[Node]:
         page, entry, {key: t(text) for key, text in CHOICES.items() if key != SEVERAL or key == chosen}
     )
     lines = [ASSUMPTIONS.get(part.key, part.meaning) for part in designs_on(page.scenario)]
-    for line in lines or [phrase("Assumes that the measured deceleration lasts.")]:
+    for line in lines or [phrase("Assumes that the braking lasts.")]:
         yield remark(t(line), t)
 
 

@@ -77,5 +77,9 @@ def bounds(model: type[BaseModel], path_pattern: str) -> tuple[float, float] | N
     for key in path_pattern.split("."):
         inner = (node.get("items") if key == "*" else node.get("properties", {}).get(key) for node in nodes)
         nodes = [form for node in inner if node for form in forms(node)]
-    ranges = ((n.get("minimum", n.get("exclusiveMinimum")), n["maximum"]) for n in nodes if "maximum" in n)
+    ranges = (
+        (n["minimum" if "minimum" in n else "exclusiveMinimum"], n["maximum"])
+        for n in nodes
+        if "maximum" in n
+    )
     return next(ranges, None)

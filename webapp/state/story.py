@@ -78,6 +78,7 @@ def _tour(t: Language) -> Story:
                 "Counting that gains a little more."
             ),
             build_up=True,
+            show=("build-up", "emergency-build-up"),
         ),
         _step(
             "run-update",

@@ -7,13 +7,18 @@ from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 
 
+def has_feedback(scenario: Scenario) -> bool:
+    """Whether the train has service brake feedback, and may use it."""
+    return scenario.train.service_brake_feedback and scenario.national_values.Q_NVSBFBPERM
+
+
 def provisos(scenario: Scenario, t: Language) -> str:
     """That a design is this project's, and the feedback's pressure assumed; empty if neither is in use."""
     texts = []
     if designs := designs_on(scenario):
         names = " + ".join(t(part.label) for part in designs)
         texts.append(t("With a design of this project's, not of the papers: {design}.", design=names))
-    if scenario.train.service_brake_feedback and scenario.national_values.Q_NVSBFBPERM:
+    if has_feedback(scenario):
         texts.append(t("Service brake feedback: the brake pipe's pressure is assumed from the deceleration."))
     return " ".join(texts)
 

@@ -56,6 +56,13 @@ def test_the_ramp_is_cut_when_it_has_taken_off_the_speed_drop(proposal):
     assert cut.speed_lost(np.array([99.0]), NO_LIMIT).item() == pytest.approx(6 * KMH)
 
 
+def test_no_shorter_ramp_is_drawn_where_the_proposal_counts_with_todays_times():
+    kept = fig3(proposal={"keep_current_ebi": True})
+    cases = [(kept, "emergency"), (kept, "service"), (fig3(state=state(3900, 90, -0.175)), "service")]
+    hidden = [np.isnan(at_last_target(ramps, *case).by_deceleration).all() for case in cases]
+    assert hidden == [True, False, True]
+
+
 def test_the_times_over_deceleration_are_those_of_marek_fig4():
     now, then = at_last_target(times_over_deceleration, fig3(), np.array([0, 0.175, 0.6]))
     assert now.t_be.ravel() == pytest.approx([15.45] * 3, abs=0.01)
@@ -80,7 +87,7 @@ def test_every_line_is_finite_and_runs_forward_in_time(scenario):
         assert np.isfinite(times_over_deceleration(approach, target, states, decelerations)).all()
         assert np.isfinite(times_over_speed_drop(approach, target, states, drops)).all()
         for brake in BRAKES:
-            *whole, cut = ramps(approach, target, states, brake)
-            for ramp in whole if np.isnan(cut).all() else [*whole, cut]:
+            lines = ramps(approach, target, states, brake)
+            for ramp in [*lines[:2], *(line for line in lines[2:] if not np.isnan(line).all())]:
                 assert np.isfinite(ramp).all()
                 assert (np.diff(ramp.time, axis=0) >= 0).all()

@@ -1,13 +1,16 @@
 """What Compare says, read as a reader would, against runs of the same scenario."""
 
 import re
+from random import Random
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from engine import drive
 from engine.studies.common import varied
-from tests.engine.scenarios import gradients, speed_limits, state, unit
+from engine.supervision.approach import prepare
+from tests.engine.scenarios import KMH, STOP_M, gradients, speed_limits, state, unit
 from tests.engine.strategies import scenarios
 from tests.webapp.page.asking import ask, link_to, live_text, scenario_of
 from webapp.examples import EXAMPLES
@@ -37,6 +40,9 @@ def check_against_runs(scenario, options=""):
     text, target, start = live_text(reply, "sentence"), reply["scene"]["origin"], scenario.state.position_m
     runs = drive(scenario)
     if any(run.ending == "time_limit" and run.first_intervention_m is None for run in vars(runs).values()):
+        return text
+    if "traction kept" in text:
+        assert any(event.kind == "traction_cut_off" for run in vars(runs).values() for event in run.events)
         return text
     reach = target + 0.1 if " limit at " in text.split(", the")[0].split(", today")[0] else float("inf")
     now, then = (
@@ -87,21 +93,36 @@ def test_the_proposal_lets_the_train_of_marek_fig1_stop_from_each_of_its_states(
     assert "lets the train stop 20 m short" in check_against_runs(scenario)
 
 
-@settings(max_examples=25)
-@given(scenarios())
-def test_the_sentence_is_what_the_runs_do_in_any_state(scenario):
-    check_against_runs(scenario)
+@settings(max_examples=30)
+@given(scenarios(), st.integers(0, 10**6))
+def test_the_sentence_is_what_the_runs_do_on_any_approach(scenario, seed):
+    """Most drawn states are above the ceiling, so the train is put below it, braking about enough to stop."""
+    random = Random(seed)
+    position = random.uniform(1000, STOP_M - 200)
+    speed = random.uniform(0.5, 1) * float(prepare(scenario).line.ceiling.at(position))
+    braking = min(1.5, random.uniform(-0.2, 1.3) * speed**2 / (2 * (STOP_M - position)))
+    check_against_runs(varied(scenario, state=state(position, speed / KMH, -braking)))
+
+
+def test_the_sentence_says_when_a_run_would_lose_its_traction():
+    pulling = varied(FIG3, train={"traction_cut_off_interface": True}, state=state(2000, 80, 0.02))
+    assert "ETCS cuts it off at W" in check_against_runs(pulling)
+    assert "cuts it off" not in check_against_runs(varied(pulling, state={"acceleration_ms2": -0.1}))
 
 
 @pytest.mark.parametrize(
     ("changes", "result", "risk"),
     [
-        ({}, "m later on the approach", "would still brake in time"),
+        ({}, "m later on the approach", "harmless up to the first intervention"),
         ({"acceleration_ms2": 0}, "the same limits", "No added risk"),
-        ({"acceleration_ms2": -0.5}, "neither model intervenes: the train stops 975 m short", "in time"),
+        (
+            {"acceleration_ms2": -0.5},
+            "neither model intervenes: the train stops 975 m short",
+            "harmless here",
+        ),
         ({"acceleration_ms2": -0.3, "position_m": 2938.333}, "stop 20 m short", "at the worst moment"),
         ({"acceleration_ms2": -0.55, "position_m": 3411.8}, "intervenes already", "m now"),
-        ({"position_m": 2700}, "intervenes already, and the proposal", "in time"),
+        ({"position_m": 2700}, "intervenes already, and the proposal", "harmless"),
         ({"speed_kmh": 0}, "At standstill before the stop, the train has no limits", "No added risk"),
         ({"position_m": 3800}, "has passed its limits", "Drive shows"),
         ({"position_m": 4500}, "past the stop, the train is tripped", "Drive shows"),
@@ -110,7 +131,7 @@ def test_the_sentence_is_what_the_runs_do_in_any_state(scenario):
             "above the speed limit here, and both",
             "Drive shows",
         ),
-        ({"speed_kmh": 102, "acceleration_ms2": -0.45}, "It is above the speed limit here.", "in time"),
+        ({"speed_kmh": 102, "acceleration_ms2": -0.45}, "It is above the speed limit here.", "harmless"),
         (
             {"position_m": 0, "acceleration_ms2": 0.3},
             "Both models intervene for the speed limit in",

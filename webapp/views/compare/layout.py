@@ -23,10 +23,9 @@ from webapp.views.model_card import model_card
 
 def _layout(page: Page, alert: float | None) -> Shown:
     """All but the frames, from which the browser fills in whatever depends on the train's state."""
-    t, keys, proposal = page.t, [*approach_keys(page), *design_keys(page).values()], page.scenario.proposal
+    t, keys = page.t, [*approach_keys(page), *design_keys(page).values()]
     arrangement = option_choices(page, "overlay", t("Charts"), {False: t("Side by side"), True: t("Overlay")})
     groups: list[Sequence[ModelName]] = [MODELS] if page.options.overlay else [[model] for model in MODELS]
-    reducing = ".reducing" if proposal.reduce_by_deceleration or proposal.reduce_by_speed_drop else ""
     sketches, under_charts = sketches_of(page), legend("approach", keys)
     if page.options.build_up:
         main_chart = model_card(page, page.window, ["proposed"], keys)
@@ -44,7 +43,7 @@ def _layout(page: Page, alert: float | None) -> Shown:
                 id="charts",
             ),
             under_charts,
-            el(f"div.pair.panels{reducing}", *panels, id="panels"),
+            el("div.pair.panels", *panels, id="panels"),
         ]
     scene = approach_scene(page, page.window) | {
         "notes": chart_notes(t),

@@ -21,8 +21,9 @@ def _gain(name: str, digits: int, unit: str, classes: str = "") -> Node:
 def _place(page: Page, model: ModelName, name: LimitName) -> Node:
     """Behind the train, the proposal's parabola is no course that it has run, so no place is given there."""
     cell = f"{model}.{name}.m"
-    metres = f"{value(cell)} m"
-    passed = page.t("passed") if model == "proposed" else f"**{page.t('passed')}** {metres}"
+    metres, passed = f"{value(cell)} m", page.t("**passed**")
+    if model == "current":
+        passed += f" {metres}"
     return chosen("td.place", f"{model}.{name}.passed", [metres, passed], data_cell=cell)
 
 
@@ -75,11 +76,14 @@ def limits_panel(page: Page, pre_indication: float | None) -> Node:
         ]
         for name in LIMITS
     ]
-    added = t("the proposal adds {metres} m", metres=value("added.exposure.worst", 1))
+    added = t("{metres} m, until it intervenes", metres=value("added.exposure.worst", 1, "+"))
+    extent = t(
+        "This is the worst up to each model's first intervention; only the difference is the proposal's."
+    )
     worst = [f"{model}.exposure.worst" for model in MODELS]
     rows.append(
         [
-            row_head(explained(t("Worst exposure"), t(EXPOSURE))),
+            row_head(explained(t("Exposure"), f"{t(EXPOSURE)} {extent}")),
             *(live("td", f"{value(name, 1)} m", data_cell=name) for name in worst),
             live("td.exposure", added, colSpan=3, data_cell="added.exposure.worst"),
             *(el("td") for _ in against),

@@ -26,7 +26,7 @@ from webapp.views.compare import sentence
 from webapp.views.compare.build_up import brakes_shown, build_up_columns
 from webapp.views.compare.extras import design_columns, point_columns
 from webapp.views.compare.risk import risk_wordings
-from webapp.views.compare.shares import VERDICT
+from webapp.views.compare.shares import FEEDBACK, VERDICT
 
 
 def _outcome_columns(model: ModelName, outcome: Outcome, seen: Situation, window: Window) -> Columns:
@@ -65,7 +65,7 @@ def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: s
         columns[f"approach.{name}.m"], columns[f"approach.{name}.s"] = seen.on_approach[name]
     for model in MODELS:
         columns |= _outcome_columns(model, getattr(seen, model), seen, window)
-    for wordings in (*sentence.WORDINGS, risk_wordings(scenario.proposal), VERDICT):
+    for wordings in (*sentence.WORDINGS, risk_wordings(scenario.proposal), VERDICT, FEEDBACK):
         columns[wordings.column] = wordings.choose(seen)
     return packed_frames(columns | design_columns(seen, window) | build_up_columns(seen, window, brakes))
 

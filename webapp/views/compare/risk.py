@@ -45,10 +45,17 @@ _NOTHING_ADDED: tuple[tuple[Condition, str], ...] = (
         phrase("No added risk: the proposal trusts none of this braking."),
     ),
     (
+        lambda s: s.proposed.intervenes,
+        phrase(
+            "The risk: it trusts this braking to last. Losing it is harmless up to the first intervention, "
+            "but may not be after."
+        ),
+    ),
+    (
         otherwise,
         phrase(
-            "The risk: it trusts this braking to last. Were it lost before any intervention, ETCS would "
-            "still brake in time here; after harder braking it may not."
+            "The risk: it trusts this braking to last. Losing it is harmless here, but may not be with "
+            "harder braking."
         ),
     ),
 )

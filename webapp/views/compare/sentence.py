@@ -124,6 +124,10 @@ MOMENT = Wordings(
     "say.moment",
     (
         (lambda s: s.tripped | s.speeding | s.forestalled, ""),
+        (
+            lambda s: s.loses_traction,
+            phrase("That is with its traction kept; in a run, ETCS cuts it off at W."),
+        ),
         (lambda s: s.over_ceiling, phrase("It is above the speed limit here.")),
         (_same_limits, ""),
         (

@@ -19,6 +19,7 @@ from webapp.ui.context import Page
 from webapp.ui.controls import field
 from webapp.ui.live import chosen, live, value
 from webapp.ui.nodes import Child, Node, el
+from webapp.ui.provisos import has_feedback
 from webapp.ui.terms import explained, term
 from webapp.views.compare.wording import Wordings, otherwise
 
@@ -38,6 +39,14 @@ VERDICT = Wordings(
             phrase("The proposal spares this train the intervention."),
         ),
         (otherwise, phrase("For this target there is no intervention ahead to move.")),
+    ),
+)
+FEEDBACK = Wordings(
+    "say.feedback",
+    (
+        (lambda s: not (s.has_target and s.approach.rules.service_brake), ""),
+        (lambda s: s.feedback_acts, phrase("The feedback cuts today's T_bs to **{time} s**.")),
+        (otherwise, phrase("The braking is too light for the feedback to act.")),
     ),
 )
 
@@ -83,9 +92,9 @@ def share_columns(seen: Situation, split: Split) -> Columns:
             f"{row.key}.say": np.select([share.spares & claimed, abs(metres) < NOTHING_M], [2, 1], 0),
             f"{row.key}.bar": -metres if takes else metres,
         }
-    return columns | {
-        "parabola.bar": np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
-    }
+    columns["parabola.bar"] = np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
+    columns["feedback.t_bs2"] = split.parabola.without.assessed[-1].limits.times.t_bs2
+    return columns
 
 
 def _coloured(row: Row, spec: str, **props: str) -> Node:
@@ -98,7 +107,7 @@ def _cells(page: Page, row: Row) -> list[Node]:
     head = el(
         "div.part",
         _coloured(row, "span.swatch"),
-        explained(t(row.label), t(row.meaning)),
+        explained(t(row.label), f"{t(row.label)}: {t(row.meaning)}"),
         None if row.is_on else el("small", t("off")),
         field(page, FIELDS[f"proposal.{row.key}"]) if switched else None,
     )
@@ -122,5 +131,8 @@ def shares_of_gain(page: Page, *after: Child) -> Node:
         table("build-up-table", t("Brake build-up"), head, (_cells(page, row) for row in rows)),
         el("div.gain-bar", *pieces, id="gain-bar"),
         chosen("p.remark", VERDICT.column, VERDICT.texts(t), id="build-up-gain"),
+        FEEDBACK.node(t, "p.remark", time=value("feedback.t_bs2", 1))
+        if has_feedback(page.scenario)
+        else None,
         *after,
     )
