@@ -119,7 +119,7 @@ def test_every_file_of_the_other_views_opens(visit, browser, tmp_path, link, fig
     reader = exporting(visit(link))
     charts, tables = reader["[data-chart]"].count(), ""
     for label in reader["dialog .items button"].evaluate_all("all => all.map(button => button.ariaLabel)"):
-        if label.endswith("HTML"):
+        if label.startswith("Handout"):
             page = opened_offline(browser, tmp_path, reader.download(label)[1])
             expect(page.locator("main")).to_contain_text(figure)
             expect(page.locator(".chart > svg")).to_have_count(charts)
