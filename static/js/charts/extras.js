@@ -30,7 +30,7 @@ const joined = (points) => points.map(({ x, y }) => `${x} ${y}`).join(" ");
  */
 function drawShift(canvas, { name, colour, dash, row = 0, side = 0 }, [from, to], label) {
   const { plot, labels } = canvas;
-  const y = plot.bottom - (0.75 + 1.2 * row - 0.2 * side) * plot.unit;
+  const y = plot.bottom - (0.9 + 1.2 * row - 0.2 * side) * plot.unit;
   if (!/[1-9]/.test(label) || !plot.holds(to.x, y)) return;
   const barb = 0.4 * plot.unit * Math.sign(to.x - from.x);
   canvas.line(`M${from.x} ${from.y}V${y}M${to.x} ${to.y}V${y}`, colour, 0.7, { opacity: 0.35 });

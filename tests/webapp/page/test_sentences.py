@@ -3,6 +3,7 @@
 import re
 from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -182,6 +183,17 @@ def test_downhill_only_what_exceeds_todays_exposure_is_called_the_proposals():
     assert today > 0
     assert added == pytest.approx(worst - today, abs=0.11)
     assert f"up to {worst} m, against {today} m today. The proposal adds {added} m." in says(scenario, "risk")
+
+
+@pytest.mark.parametrize("name", ["paper-fig3", "downhill-passenger", "risk"])
+def test_no_release_before_the_first_intervention_overruns_by_more_than_the_stated_exposure(name):
+    scenario = EXAMPLES[name].scenario
+    kept = drive(scenario).proposed
+    places = np.linspace(scenario.state.position_m, kept.first_intervention_m or kept.stop_m, 6)[1:] - 0.1
+    released = (varied(scenario, drive={"actions": [{"at_m": at, "release": True}]}) for at in places)
+    worst = max(drive(each).proposed.overrun_m for each in released)
+    assert worst <= metres("#", says(scenario, "proposed.exposure.worst")) + 0.1
+    assert ("harmless" in says(scenario, "risk")) == (name == "paper-fig3")
 
 
 def test_a_reduction_that_is_off_shows_its_own_times():

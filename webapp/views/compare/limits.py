@@ -71,19 +71,19 @@ def limits_panel(page: Page, pre_indication: float | None) -> Node:
             *(_place(page, model, name) for model in MODELS),
             _gain(f"gain.{name}.m", 0, "m"),
             _gain(f"approach.{name}.m", 0, "m", ".gain"),
-            _gain(f"approach.{name}.s", 1, "s"),
+            _gain(f"approach.{name}.s", 1, "s", ".seconds"),
             *(_gain(f"pin.{model}.{name}.m", 0, "m", ".pinned") for model in against),
         ]
         for name in LIMITS
     ]
-    added = t("{metres} m, until it intervenes", metres=value("added.exposure.worst", 1, "+"))
+    added = t("{metres} m added", metres=value("added.exposure.worst", 1))
     extent = t(
         "This is the worst up to each model's first intervention; only the difference is the proposal's."
     )
     worst = [f"{model}.exposure.worst" for model in MODELS]
     rows.append(
         [
-            row_head(explained(t("Exposure"), f"{t(EXPOSURE)} {extent}")),
+            row_head(explained(t("Exposure up to SBI"), f"{t(EXPOSURE)} {extent}")),
             *(live("td", f"{value(name, 1)} m", data_cell=name) for name in worst),
             live("td.exposure", added, colSpan=3, data_cell="added.exposure.worst"),
             *(el("td") for _ in against),

@@ -129,7 +129,7 @@ MOMENT = Wordings(
             phrase("That is with its traction kept; in a run, ETCS cuts it off at W."),
         ),
         (lambda s: s.over_ceiling, phrase("It is above the speed limit here.")),
-        (_same_limits, ""),
+        (lambda s: _same_limits(s) | (s.states.acceleration == 0), ""),
         (
             lambda s: (s.of_moment["SBI"].metres >= NOTICEABLE_M) & (s.of_moment["I"].metres >= NOTICEABLE_M),
             phrase(
