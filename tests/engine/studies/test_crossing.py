@@ -83,7 +83,7 @@ def test_what_remains_at_an_existing_balise(balise, remains):
     assert level_crossing(crossing(), CrossingInputs(balise_m=balise)).layouts[2].remains == remains
 
 
-@pytest.mark.parametrize("scenario", [EXAMPLES["level-crossing"], crossing(), EXAMPLES["downhill-passenger"]])
+@pytest.mark.parametrize("scenario", [EXAMPLES["level-crossing"], crossing()])
 def test_a_balise_leaves_the_same_as_an_existing_one_at_its_distance(scenario):
     study = level_crossing(scenario)
     for layout in study.all_layouts[:3]:

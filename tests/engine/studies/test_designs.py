@@ -10,20 +10,15 @@ from engine.studies.designs import DESIGNS, proposal_of
 from engine.studies.margins import needless_margins
 from tests.engine.scenarios import STOP_M, fig3, gradients, speed_limits, state
 from tests.engine.studies.examples import EXAMPLES
-
-# By service brake and deceleration, in the order of DESIGNS. From a separate calculation; runs confirm each.
-MARGINS = {
-    (False, 0.3): (72, 0, 72, 30),
-    (False, 0.5): (282, 0, 282, 52),
-    (True, 0.3): (393, 0, 72, 164),
-    (True, 0.5): (800, 0, 282, 197),
-}
+from tests.engine.studies.manual import table
 
 
-@pytest.mark.parametrize(("service_brake", "deceleration"), MARGINS)
-def test_the_needless_margins_from_90_kmh(service_brake, deceleration):
-    base = fig3(national_values={"Q_NVSBTSMPERM": service_brake})
-    for name, expected in zip(DESIGNS, MARGINS[service_brake, deceleration], strict=True):
+@pytest.mark.parametrize("row", table("studies.md", "Which design?"), ids=lambda row: " ".join(row[:2]))
+def test_the_needless_margins_of_the_manual(row):
+    """The table is from a separate calculation; a run on each side of a margin confirms it."""
+    base = fig3(national_values={"Q_NVSBTSMPERM": row[0] == "yes"})
+    deceleration, *margins = (float(cell.split()[0]) for cell in row[1:])
+    for name, expected in zip(DESIGNS, margins, strict=True):
         scenario = varied(base, proposal=proposal_of(base, name, None))
         model = "current" if name == "current" else "proposed"
         [margin] = needless_margins(scenario, model, (deceleration,))

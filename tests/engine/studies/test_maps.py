@@ -1,5 +1,7 @@
 """The maps of gain, status and exposure, for the train of Marek, Myslivec and Drápal (2020)."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -12,16 +14,21 @@ from tests.engine.scenarios import KMH, STOP_M, UNCOMPENSATED, fig3, gradients, 
 from tests.engine.studies.examples import hilly
 
 
+@cache
+def fig3_map(limit):
+    return gain_map(fig3(), limit)
+
+
 def test_the_gain_map_holds_the_figures_of_the_papers_fig3():
     for limit, printed in (("SBI", 887), ("I", 991)):
-        gains = gain_map(fig3(), limit)
+        gains = fig3_map(limit)
         assert gains.gain_m.shape == (201, 201)
         row, column = abs(gains.deceleration_ms2 - 0.175).argmin(), abs(gains.speed_kmh - 90).argmin()
         assert gains.gain_m[row, column] == pytest.approx(printed, abs=0.5)
 
 
 def test_there_are_no_limits_where_the_train_stops_short_of_the_svl():
-    gains = gain_map(fig3())
+    gains = fig3_map("SBI")
     needed = (gains.speed_kmh * KMH) ** 2 / (2 * 1600)
     clear = (abs(gains.deceleration_ms2[:, None] - needed) > 1e-9) & (gains.speed_kmh > 0)
     assert np.array_equal(gains.no_limits[clear], (gains.deceleration_ms2[:, None] > needed)[clear])
@@ -66,13 +73,14 @@ def test_with_no_trust_a_braking_train_has_neither_gain_nor_exposure():
     assert peak_exposure(scenario).exposure_m == pytest.approx(0, abs=1e-6)
 
 
-@pytest.mark.parametrize(("kmh", "deceleration"), [(90, 0.175), (70, 0.1), (100, 0.2)])
-def test_the_gain_on_the_approach_is_that_between_the_interventions_of_two_runs(kmh, deceleration):
-    gains, runs = gain_map(fig3()), drive(fig3(state=state(2400, kmh, -deceleration)))
-    cell = abs(gains.deceleration_ms2 - deceleration).argmin(), abs(gains.speed_kmh - kmh).argmin()
-    between = runs.proposed.first_intervention_m - runs.current.first_intervention_m
-    assert gains.on_approach_m[cell] == pytest.approx(between, abs=1)
-    assert gains.on_approach_m[cell] < gains.gain_m[cell]
+def test_the_gain_on_the_approach_is_that_between_the_interventions_of_two_runs():
+    gains = fig3_map("SBI")
+    for kmh, deceleration in ((90, 0.175), (70, 0.1), (100, 0.2)):
+        runs = drive(fig3(state=state(2400, kmh, -deceleration)))
+        cell = abs(gains.deceleration_ms2 - deceleration).argmin(), abs(gains.speed_kmh - kmh).argmin()
+        between = runs.proposed.first_intervention_m - runs.current.first_intervention_m
+        assert gains.on_approach_m[cell] == pytest.approx(between, abs=1)
+        assert gains.on_approach_m[cell] < gains.gain_m[cell]
 
 
 def test_no_gain_is_claimed_for_a_limit_that_is_passed():

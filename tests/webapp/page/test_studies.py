@@ -1,5 +1,6 @@
 """What the studies say, without a browser."""
 
+import json
 import re
 
 import pytest
@@ -8,7 +9,7 @@ from engine.studies import TradeOffInputs, trade_off
 from engine.studies.common import varied
 from tests.engine.scenarios import fig3, gradients, speed_limits, state
 from tests.engine.studies.examples import hilly
-from tests.webapp.page.asking import ask, link_to, scenario_of, text_of, typing
+from tests.webapp.page.asking import answers, ask, link_to, scenario_of, text_of
 from webapp.examples import EXAMPLES
 from webapp.ui.nodes import descendants
 
@@ -61,10 +62,18 @@ def test_the_sentence_names_the_speed_limit_and_the_verdict_its_own_bounds():
     assert "only the overrun of the stop" in text_of(reply, "risk")
 
 
-def test_a_refused_map_leaves_the_rest_of_the_study():
-    reply = studied(hilly(1.2, 30), typing("deceleration", "0"))
+def test_the_maps_of_10000_gradients_and_30_limits_answer_with_their_progress():
+    reply = json.loads(answers().page(json.dumps({"link": link_to(hilly(4, 30), "view=studies")})))
+    assert reply["again"]
+    assert text_of(reply, "gain-map-progress") == "Computing the map…"
+
+
+def test_a_refused_map_leaves_the_rest_of_the_study(monkeypatch):
+    monkeypatch.setattr("engine.studies.maps.GAIN_PIECES_PER_STEP", 1)
+    reply = studied(RISK)
     assert "No map: too many gradients" in text_of(reply, "gain-map-awaited")
-    assert "If this train keeps its acceleration" in text_of(reply, "sentence")
+    assert "51.6 m" in text_of(reply, "sentence")
+    assert "The largest trusted share" in text_of(reply, "risk")
 
 
 @pytest.mark.parametrize("study", ["risk", "crossing", "headway"])

@@ -51,7 +51,11 @@ def verdict(page: Page, found: TradeOff) -> str:
         )
         texts.append(today)
     if page.scenario.track.speed_limits:
-        texts.append(t("This counts only the overrun of the stop, not too high a speed at a speed limit."))
+        text = t(
+            "This counts only the overrun of the stop, not too high a speed at a speed limit, though the "
+            "gain may be at one."
+        )
+        texts.append(text)
     return " ".join(texts)
 
 
