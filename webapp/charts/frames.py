@@ -56,7 +56,10 @@ def model_columns(
 def packed_frames(columns: Mapping[str, ArrayLike]) -> Json:
     """All columns in one array. One that is the same in all frames is sent once."""
     arrays = [np.asarray(column, dtype="f4").ravel() for column in columns.values()]
-    arrays = [each[:1] if (each.view("u4") == each[:1].view("u4")).all() else each for each in arrays]
+    arrays = [
+        each[:1] if each.size < 2 or (each.view("u4") == each[:1].view("u4")).all() else each
+        for each in arrays
+    ]
     lengths = {name: array.size for name, array in zip(columns, arrays, strict=True)}
     return {"lengths": lengths, "data": packed(np.concatenate(arrays, axis=None))["bdata"]}
 

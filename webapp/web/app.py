@@ -18,6 +18,8 @@ from webapp.workload import Workload
 
 YEAR_S = 365 * 24 * 3600
 STYLE_SHEETS = (*SCREEN_STYLES, "import")
+NEW_OBJECTS = 20_000
+"""Between two runs of the collector: more than a page has nodes, since these are freed without it."""
 CHANNELS = ("page", "frames")
 """Each is a callback from the store NAME-request to the store NAME-reply, both of which hold JSON text."""
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -110,4 +112,5 @@ def create_app(
     add_routes(server, results, workload, settings)
     guard(app, settings, [f"{channel}-reply.data" for channel in CHANNELS])
     gc.freeze()  # The collector need not walk the libraries again during each request.
+    gc.set_threshold(NEW_OBJECTS)
     return server

@@ -6,7 +6,10 @@ import signal
 import socket
 import struct
 import sys
+import threading
+from collections.abc import Callable
 from importlib.util import find_spec
+from typing import Any
 from wsgiref.types import WSGIApplication
 
 from webapp.settings import Settings
@@ -15,8 +18,10 @@ PATIENCE_S = 20
 """How long a silent client may hold a thread."""
 MOST_BODY_BYTES = 20_000_000
 """A little more than any route takes, so that it is the route that names its limit."""
-SWITCH_INTERVAL_S = 0.001
+SWITCH_INTERVAL_S = 0.002
 """A short request waits this long for the interpreter, after each read and write, while a long one runs."""
+CROWDED = 2
+"""So many requests at once are more than a worker keeps up with."""
 _BACKLOG = 2048
 
 
@@ -63,6 +68,24 @@ def _leave_at_once_on_interrupt(_worker: object) -> None:
         signal.signal(number, lambda *_: os._exit(0))
 
 
+def _balancing_hooks() -> dict[str, Callable[..., None]]:
+    """A kept-alive connection stays with its worker, so one worker can fall behind while another idles.
+
+    A crowded worker therefore closes connections; the least busy one is the first to accept them anew.
+    """
+    working: set[int] = set()
+
+    def before(_worker: object, request: Any) -> None:
+        if request.method == "POST" and len(working) >= CROWDED:
+            request.force_close()
+        working.add(threading.get_ident())
+
+    def after(_worker: object, _request: object) -> None:
+        working.discard(threading.get_ident())
+
+    return {"pre_request": before, "post_request": after}
+
+
 def _with_gunicorn(app: WSGIApplication, listener: socket.socket, settings: Settings) -> None:
     from gunicorn.app.base import BaseApplication
 
@@ -77,6 +100,7 @@ def _with_gunicorn(app: WSGIApplication, listener: socket.socket, settings: Sett
         "post_worker_init": _leave_at_once_on_interrupt,
         "loglevel": "warning",
         "control_socket_disable": True,
+        **(_balancing_hooks() if settings.workers > 1 else {}),
     }
 
     class Server(BaseApplication):  # type: ignore[misc]
