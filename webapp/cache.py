@@ -47,12 +47,15 @@ class BoundedCache(BaseCache):
 
     @classmethod
     def factory(cls, app: Flask, config: dict[str, Any], args: Any, kwargs: Any) -> "BoundedCache":
+        """How Flask-Caching makes a backend."""
         return cls(config["CACHE_THRESHOLD"])
 
     def get(self, key: str) -> bytes | None:
+        """The pickle under `key`, or None."""
         return self._recent.get(key)
 
     def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
+        """Keep a pickle. It needs no lifetime, since its key names all that it depends on."""
         self._recent.put(key, value, len(key) + len(value))
         return True
 

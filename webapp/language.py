@@ -15,6 +15,7 @@ NOTHING = "–"
 
 @cache
 def catalogue(code: str) -> dict[str, str]:
+    """The translations into the language `code`, by their English text."""
     if code == "en":
         return {}
     parts = sorted(files("webapp").joinpath(f"locales/{code}").iterdir(), key=str)
@@ -35,6 +36,7 @@ class Language:
 
     @property
     def decimal_mark(self) -> str:
+        """A point or a comma."""
         return MARKS[self.code][0]
 
     def plain(self, value: float) -> str:
@@ -49,6 +51,7 @@ class Language:
         return f"{value:z,.{digits}f}".translate({46: decimal, 44: thousands, 45: "−"})
 
     def cause(self, problem: Problem) -> str:
+        """The cause of `problem`, without its field."""
         return self(problem.template, **problem.values)
 
 

@@ -32,6 +32,8 @@ def _path_prefix(prefix: str) -> str:
 
 
 class Settings(BaseSettings):
+    """How the server runs."""
+
     model_config = SettingsConfigDict(env_prefix="ETCS_", env_ignore_empty=True, frozen=True)
 
     workers: Annotated[int, Field(ge=1, le=64)] = min(4, os.cpu_count() or 1)

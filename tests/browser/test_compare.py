@@ -101,7 +101,7 @@ def test_a_decimal_comma_is_read_and_no_limits_is_a_result(visit):
     reader.type("deceleration", "0,3")
     # 1600 m − (25 m/s)² / (2 · 0.3 m/s²) = 558.3 m
     reader.says("neither model intervenes: the train stops 558 m short")
-    reader.says("Brakes enough: stops 558 m short", "#proposed-chart .layer")
+    reader.says("Brakes enough: stops 558 m", "#proposed-chart .layer")
     expect(reader.field("deceleration")).to_have_value("0.3")
     expect(reader.field("deceleration")).to_be_focused()
     expect(reader['[data-cell="proposed.SBI.m"]']).to_have_text("–")

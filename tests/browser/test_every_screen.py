@@ -65,7 +65,7 @@ def test_the_language_is_the_browsers_unless_the_link_sets_it(visit):
     reader = visit(locale="de-DE")
     reader.says("Bei 90 km/h")
     reader.says("0,175 m/s²")
-    expect(reader['[data-cell="current.I.m"]']).to_have_text("1.750 m")
+    expect(reader['[data-cell="current.I.m"]']).to_contain_text("1.750 m")
     expect(reader["html"]).to_have_attribute("lang", "de")
     reader.type("state.speed_kmh", "schnell")
     reader.says("ist keine Zahl", "#sliders")

@@ -30,6 +30,7 @@ def test_the_tour_turns_plays_and_slides_with_no_server(visit, tmp_path):
         reader.says(f"{number} / {len(steps)}", "#step-count")
         reader.says(step.caption, "#caption")
         assert reader["[data-chart]"].count() > 0
+        expect(reader["#file-limits"]).to_be_in_viewport()
         if step.options.view == "drive" and not played:
             reader["#scrubber"].fill("5")
             start, played = reader["#proposed-cab"].inner_text(), True

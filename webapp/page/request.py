@@ -18,6 +18,8 @@ Pixels = Annotated[int, Field(ge=0, le=100_000)]
 
 
 class Request(Part):
+    """One request of either channel."""
+
     id: Annotated[int, Field(ge=0, le=2**50)] = 0
     link: str = ""
     """The part of the URL after `#`."""
@@ -39,6 +41,7 @@ class Request(Part):
 
 
 def read_request(text: str) -> Request:
+    """The request that the JSON `text` holds; else `InputError`."""
     if text.count("[") + text.count("{") > MOST_BRACKETS:
         raise refusal("", "the document is nested too deeply")
     try:

@@ -48,6 +48,8 @@ _OTHER_TRAIN = ("example", "tour", "go_to_step", "edit_step", "turn")
 
 @dataclass
 class PageState:
+    """What a request's link and actions come to."""
+
     link: Link
     ui: UiState
     languages: list[str]
@@ -60,9 +62,11 @@ class PageState:
 
     @property
     def t(self) -> Language:
+        """The link's language, else the browser's."""
         return Language(self.link.options.lang or preferred(self.languages))
 
     def tell(self, *notices: str) -> None:
+        """Add notices for the reader."""
         self.ui = self.ui.but(notices=[*self.ui.notices, *notices][-MOST_NOTICES:])
 
     def tell_unchanged(self, error: Exception, at: str | None = None) -> None:

@@ -118,6 +118,7 @@ def _step(page: Page, link: Link, bar: Node | None) -> Json:
     sliders = sliders_of(link.scenario, link.window) if movable else ()
     return {
         **appearance(page),
+        "present": False,
         "tree": _tree(page, view, bar, [slider_group(page, slider) for slider in sliders]),
         # Without `sliders`, the charts offer nothing to drag.
         "scene": view.scene and {key: each for key, each in view.scene.items() if key != "sliders"},

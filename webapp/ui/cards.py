@@ -20,11 +20,13 @@ def headline(*sentence: Child, risk: Child = None, beside: Child = None, alarmin
 
 
 def card(name: str, title: Child, *content: Child, beside: Iterable[Child] = (), classes: str = "") -> Node:
+    """A titled box with the id `name`, by which a link can show it alone; `beside` stands by the title."""
     head = el("div.card-head", el("h2", title), *beside, id=f"{name}-head")
     return el(f"section.card{classes}", head, *content, id=name)
 
 
 def remark(text: str, t: Language) -> Node:
+    """A quiet paragraph of the page's own text."""
     return el("p.remark", *prose(text, t))
 
 
@@ -47,14 +49,17 @@ def table(
 
 
 def column(*content: Child, text: bool = False) -> Node:
+    """A column's heading: over numbers, or if `text` over words."""
     return el("th.text" if text else "th", *content, scope="col")
 
 
 def row_head(*content: Child) -> Node:
+    """The cell that names a row."""
     return el("th.text", *content, scope="row")
 
 
 def sheet_table(sheet: Sheet, t: Language) -> Node:
+    """`sheet` as a table, with its numbers in the language `t`."""
     rows = list(sheet.rows)
     texts = [all(isinstance(row[n], str) for row in rows) for n in range(len(sheet.columns))]
 
@@ -70,6 +75,7 @@ def sheet_table(sheet: Sheet, t: Language) -> Node:
 
 
 def sheet_card(sheet: Sheet, t: Language, *after: Child) -> Node:
+    """`sheet` as a card, with `after` under its table."""
     return card(f"card-{sheet.name}", sheet.title, sheet_table(sheet, t), *after)
 
 
@@ -80,5 +86,6 @@ def method(name: str, t: Language, points: Iterable[tuple[str, str]]) -> Node:
 
 
 def progress(name: str, label: str, done: int, total: int) -> Node:
+    """What a slow study shows after `done` of its `total` steps."""
     bar = el("progress", value=str(min(done, total)), max=total, aria_label=label)
     return el("div.progress", el("span", label), bar, id=f"{name}-progress", role="status")

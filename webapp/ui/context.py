@@ -63,14 +63,17 @@ class Page:
 
     @property
     def scenario(self) -> Scenario:
+        """The link's."""
         return self.link.scenario
 
     @property
     def options(self) -> Options:
+        """The link's."""
         return self.link.options
 
     @property
     def url(self) -> str:
+        """The whole link to this page."""
         return f"{self.address}#{self.link.fragment}"
 
     def attachment(self, content: object) -> dict[str, str]:

@@ -10,6 +10,7 @@ from webapp.ui.nodes import Node, el
 
 
 def table_editor(page: Page, table: Table) -> Node:
+    """One page of the rows of `table`, with the buttons that add, import and remove rows."""
     t, path = page.t, table.path
     count = len(value_of(page.link, path) or ())
     last_page = max(0, count - 1) // ROWS_PER_PAGE

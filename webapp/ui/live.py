@@ -14,6 +14,7 @@ def value(column: str, digits: int = 0, style: Literal["", "+", "abs", "trim"] =
 
 
 def live(spec: str, template: str, **props: Any) -> Node:
+    """The element `spec`, whose text is `template` with the frame's values."""
     return el(spec, data_live=as_json([template]), **props)
 
 
@@ -23,4 +24,5 @@ def chosen(spec: str, column: str, templates: Sequence[str], **props: Any) -> No
 
 
 def badge(model: str, t: Language) -> Node:
+    """The status of `model` in the frame on show."""
     return chosen("span.badge", f"{model}.status", [t(name) for name in STATUS_NAMES])

@@ -53,6 +53,8 @@ NARROW_PX = 820
 
 @dataclass(frozen=True)
 class Look:
+    """The theme and the size in which a page is drawn."""
+
     dark: bool = False
     unit: float = 14
     """The size of ordinary text in pixels; every other size is a multiple of it."""
@@ -60,13 +62,16 @@ class Look:
 
     @classmethod
     def of(cls, width: int, height: int, *, dark: bool, present: bool) -> "Look":
+        """For a window of `width` by `height` pixels; Present has larger type."""
         fitting = min(width / 80, height / 44) if present else min(width / 108, height / 58)
         return cls(dark, min(48, max(14, round(fitting))), width <= NARROW_PX)
 
     @property
     def colours(self) -> Mapping[str, str]:
+        """By name."""
         return _DARK if self.dark else _LIGHT
 
     def variables(self) -> dict[str, str]:
+        """The colours and sizes as CSS variables."""
         own = {f"--{name}": colour for name, colour in self.colours.items()}
         return own | {"--unit": f"{self.unit}px", "--font": FONT}

@@ -55,6 +55,7 @@ def explained(text: str, meaning: str) -> Node:
 
 
 def term(name: str, t: Language) -> Node:
+    """An abbreviation of `MEANINGS`, with its meaning."""
     return explained(name, t(MEANINGS[name]))
 
 

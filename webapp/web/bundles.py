@@ -27,8 +27,10 @@ class CompressedBundles:
         self._kept: dict[str, bytes] = {}
 
     def get(self, key: str) -> bytes | None:
+        """The compressed file, if it is known."""
         return self._kept.get(key)
 
     def set(self, key: str, value: bytes) -> None:
+        """Keep a library's file, and no other answer."""
         if _ROUTE in key:
             self._kept[key] = value
