@@ -71,8 +71,11 @@ def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit)
 
     handle(reader, "proposed", "train").hover()
     mouse.down()
-    mouse.move(*pixel(reader, "proposed", 900, 40), steps=2)
-    reader.says("At 40 km/h")
+    frame = reader["#proposed-chart"].bounding_box()
+    for m, speed in ((300, 100), (900, 40)):  # sentences of other lengths
+        mouse.move(*pixel(reader, "proposed", m, speed), steps=2)
+        reader.settle().says(f"At {speed} km/h")
+        assert reader["#proposed-chart"].bounding_box() == frame
     reader.key("Escape")
     reader.let_go()
     reader.says("At 96 km/h")

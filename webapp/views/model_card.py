@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from engine.supervision.monitoring import ModelName
-from engine.supervision.parts import PARTS
 from webapp.charts.approach import approach_figure
 from webapp.charts.figures import Key, chart, symbol
 from webapp.state.window import Window
@@ -24,15 +23,6 @@ def model_title(page: Page, model: ModelName) -> str:
     )
 
 
-def _designs(page: Page) -> str | None:
-    """The designs that are on, with whose they are."""
-    names = [
-        page.t(part.label) for part in PARTS if part.kind == "design" and part.is_on(page.scenario.proposal)
-    ]
-    whose = page.t("{designs}: a design of this project, not of the papers", designs=" + ".join(names))
-    return whose if names else None
-
-
 def model_card(
     page: Page, window: Window, models: Sequence[ModelName], keys: Sequence[Key], *below: Child
 ) -> Node:
@@ -49,12 +39,11 @@ def model_card(
     ]
     reset = button(t("Reset zoom"), None, ".reset-zoom", data_local="reset-zoom")
     whole = button(t("Show all"), None, ".show-whole", data_local="show-whole")
-    designs = _designs(page) if "proposed" in models else None
     framed = [Key("proposed", "blue", t("Proposed"))] if len(models) > 1 else []
     graph = chart(
         page,
         name,
-        " / ".join(titles) + (f" ({designs})" if designs else ""),
+        " / ".join(titles),
         approach_figure(page, window, models),
         [*keys, *framed],
         data_layer=" ".join(models),
@@ -62,6 +51,5 @@ def model_card(
         aria_describedby="sentence",
         tabIndex="0",
     )
-    tag = designs and el("span.design", t("This project's design"), data_tip=designs, tabIndex="0")
-    head = el("div.card-head.model-head", *heads, tag, reset, whole, id=f"{name}-head")
+    head = el("div.card-head.model-head", *heads, reset, whole, id=f"{name}-head")
     return el(f"section.card.model.{name}", head, graph, *below, id=f"{name}-card")

@@ -1,6 +1,6 @@
 /** The frames that a drag follows. They are asked for when the pointer comes near, so the drag itself makes no request. */
 
-import { one } from "../dom.js";
+import { all, one } from "../dom.js";
 import { framesOf } from "../frames.js";
 import { number } from "../live.js";
 import { act, isBusy, post } from "./session.js";
@@ -25,9 +25,23 @@ export function prepare(name) {
 /** @param {string} name */
 export const sweptFrames = (name) => (sweep?.name === name ? sweep.frames : undefined);
 
+/**
+ * A sentence or table that grows by a line must not move the chart under the pointer.
+ * @param {boolean} held
+ */
+function holdLayout(held) {
+  const parts = all(held ? ".view > :not([data-held])" : "[data-held]");
+  const heights = parts.map((part) => (held ? `${part.getBoundingClientRect().height}px` : ""));
+  parts.forEach((part, n) => {
+    part.toggleAttribute("data-held", held);
+    part.style.height = heights[n];
+  });
+}
+
 /** @param {typeof dragging} drag Null when it has ended. */
 export function setDragging(drag) {
   dragging = drag;
+  holdLayout(drag !== null);
   if (!drag) return;
   prepare(drag.name);
   if (sweep?.name === drag.name && sweep.failed && drag.giveUp) drag.giveUp();
