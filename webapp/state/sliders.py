@@ -12,7 +12,7 @@ from webapp.state.fields import DECELERATION, DISTANCE, SPEED
 from webapp.state.window import HEADROOM, Window
 
 MOST_POSITIONS = 350
-GRID_DISTANCES, GRID_SPEEDS = 36, 31
+GRID_DISTANCES, GRID_SPEEDS = 28, 57
 """While the train is dragged, the browser blends the four nearest of these states."""
 
 
