@@ -89,3 +89,12 @@ def test_thinned_frames_keep_holes_and_the_strictest_status():
     assert statuses_onward(holed, np.array([0, 50, 150, 200])).tolist() == [0, HOLE, 0, 0]
     assert [code for _, code in strictest_statuses(run.frames, 2)] == [0, 4]
     assert kept_cycles([run]).tolist() == list(range(len(run.frames)))
+
+
+def test_a_train_that_does_not_brake_is_braked_alike_by_both_models():
+    coasting = varied(RELEASE, state={"acceleration_ms2": 0}, drive={"actions": []})
+    before = 4000 - drive(coasting).current.first_intervention_m
+    assert (
+        text_of(driven(coasting), "sentence")
+        == f"Both models brake this train {before:.0f} m before the target."
+    )

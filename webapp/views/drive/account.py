@@ -144,6 +144,8 @@ def _overruns(page: Page, runs: Runs) -> str | None:
 def _interventions(page: Page, runs: Runs) -> str | None:
     t = page.t
     now, then = (_place(page, run.first_intervention_m) for run in runs)
+    if now and now == then:
+        return t("Both models brake this train {place}.", place=now)
     if now and then:
         return t("Today's ETCS brakes this train {now}, and the proposal {then}.", now=now, then=then)
     if now:
