@@ -17,7 +17,9 @@ import { LIMITS, pointOf } from "./limits.js";
  */
 function clearest(plot, frame, models) {
   const names = [...models.flatMap((model) => ["train", "meeting", ...LIMITS].map((name) => `${model}.${name}`)), "current.reached.SBI"];
-  const markers = names.map((name) => pointOf({ plot }, frame, name)).filter(({ x, y }) => plot.holds(x, y));
+  const meeting = pointOf({ plot }, frame, `${models[0]}.meeting`);
+  const curveLabel = { x: meeting.x + 2.4 * plot.unit, y: meeting.y };
+  const markers = [...names.map((name) => pointOf({ plot }, frame, name)), curveLabel].filter(({ x, y }) => plot.holds(x, y));
   const room = (/** @type {Point} */ { x, y }) =>
     Math.min(plot.right - x, 2 * (plot.bottom - y), 2 * (y - plot.top), x - plot.left, ...markers.map((m) => Math.hypot(m.x - x, m.y - y)));
   return coursePoints({ plot }, frame, models[0]).reduce((best, point) => (room(point) > room(best) ? point : best));

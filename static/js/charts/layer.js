@@ -82,9 +82,10 @@ export function drawLayer(plot, scene, frame, names) {
   if (last === "proposed") drawExtras(canvas, scene.extras ?? [], frame);
   drawCourse(canvas, frame, last, !scene.run);
   drawTargets(canvas, scene, models.map((model) => frame(`${model}.governing`)));
+  // The train is the larger marker, so it still shows under a limit that it is passing.
+  drawTrain(canvas, frame, last);
   // Once ETCS brakes the train, its limits would only hide where that ends.
   const markers = models.map((model) => (frame(`${model}.braked`) ? [] : drawLimits(canvas, scene, frame, model, shared)));
-  drawTrain(canvas, frame, last);
   drawReached(canvas, scene, frame);
   // The reductions' arrows need the same room.
   if (last === "proposed" && !scene.extras?.some(({ kind }) => kind === "shift")) drawGaps(canvas, scene, frame, shared);

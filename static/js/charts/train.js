@@ -77,7 +77,7 @@ export function drawFronts(canvas, scene, frame, model) {
  */
 export function drawTrain(canvas, frame, model) {
   const point = pointOf(canvas, frame, `${model}.train`);
-  if (canvas.marker("train", "blue", point, { size: 1.25, more: { "data-part": "train" } })) {
+  if (canvas.marker("train", "blue", point, { size: 1.45, more: { "data-part": "train" } })) {
     const text = `${number(frame(`${model}.train.kmh`))} km/h`;
     canvas.label(text, point, { colour: canvas.plot.colours.blue, below: true, optional: true });
   }
