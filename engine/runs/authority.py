@@ -22,9 +22,14 @@ def stop_at(scenario: Scenario, halt: Halt | None) -> Stop | None:
 
 def ending_at(scenario: Scenario, stop: Stop | None) -> Scenario:
     """The scenario with this end of authority in place of its own."""
+    if stop == scenario.track.stop:
+        return scenario
     return scenario.model_copy(update={"track": scenario.track.model_copy(update={"stop": stop})})
 
 
 def approach_to(scenario: Scenario, stop: Stop | None) -> Approach:
-    """The scenario prepared with this end of authority, and with the speed limits ahead of its train."""
-    return prepare(ending_at(scenario, stop)).ahead_of(scenario.state.position_m)
+    """The scenario prepared with this end of authority. Speed limits beyond a halt's SvL are left out."""
+    approach = prepare(ending_at(scenario, stop)).ahead_of(scenario.state.position_m)
+    if stop is None or stop == scenario.track.stop:
+        return approach
+    return approach.only(target for target in approach.targets if target.position <= stop.svl_m)

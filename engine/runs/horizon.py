@@ -24,18 +24,19 @@ class Horizon:
 
     def triggering(self, states: States) -> Approach:
         """With only the targets that can set a status in one of `states`."""
-        fastest, window = states.speed.max(), self._window_for(states)
+        fastest, window = states.speed.max(), self.within_reach(states)
         slower = window.only(t for t in window.targets if t.kind != "speed_limit" or t.speed < fastest)
-        return _bounded(slower.within_reach(states))
+        return bounded(slower.within_reach(states))
 
     def displayed(self, states: States) -> Approach:
         """With only the targets that can bring a displayed speed below the ceiling's."""
         ceiling = self._approach.line.ceiling_at(states.position).ebi
         speed = SPEED_RESERVE * np.maximum(states.speed, ceiling)
         faster = self._approach.rules.states(states.position, speed, states.acceleration)
-        return _bounded(self._window_for(faster).within_reach(faster))
+        return bounded(self.within_reach(faster).within_reach(faster))
 
-    def _window_for(self, states: States) -> Approach:
+    def within_reach(self, states: States) -> Approach:
+        """With the targets that `states` can reach, and some more."""
         needed = np.array([states.position.max(), states.speed.max(), states.a_est1.max()])
         if states.position.min() < self._start or (needed > self._covered).any():
             self._start = states.position.min() - WINDOW_M
@@ -46,7 +47,8 @@ class Horizon:
         return self._window
 
 
-def _bounded(approach: Approach) -> Approach:
+def bounded(approach: Approach) -> Approach:
+    """`approach`, if it has few enough speed limits to supervise in one step."""
     if sum(target.kind == "speed_limit" for target in approach.targets) > MOST_AT_ONCE:
         raise refusal("track.speed_limits", "too many speed limits lie close together for a run")
     return approach

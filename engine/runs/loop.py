@@ -18,11 +18,11 @@ from engine.runs.onboard import Onboard
 from engine.runs.paths import Paths, Samples
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
-from engine.supervision.monitoring import ModelName
+from engine.supervision.monitoring import ModelName, Status
 from engine.units import Array, Index, Mask
 
 PARTS_OF_A_CYCLE: Final = 50
-CYCLES_AHEAD: Final = 500
+CYCLES_AHEAD: Final = 1000
 STATES_AHEAD: Final = 5000
 """For many trains together. What lies beyond a train's next command is supervised in vain."""
 RUN_OUT_M: Final = 300
@@ -65,6 +65,8 @@ class Covered(NamedTuple):
 
 
 class Loop:
+    """The driver who follows the permitted speed drives one train; all others may be many."""
+
     def __init__(self, scenario: Scenario, approach: Approach, model: ModelName) -> None:
         actions = scenario.drive.actions
         self.train, self.onboard = Train(approach, actions), Onboard(scenario, approach, model)
@@ -92,6 +94,10 @@ class Loop:
         samples = paths.at(trains, times[:, : moving.max() + 1])
         before = Latch.column([start.latch for start in starts])
         latches = self.onboard.follow(before, samples)
+        if self._driver and before.status < Status.OVERSPEED:
+            alarms = samples.time[latches.status >= Status.OVERSPEED]
+            if len(alarms) and self._driver.reconsiders(alarms.item(0)):
+                return self.advance(starts, cycles)
 
         commands = np.array(latches.commands)
         breaks = (commands != before.commands).any(axis=0) | (samples.time >= LONGEST_RUN_S)
@@ -157,8 +163,9 @@ class Loop:
         while True:
             budget.check()
             motion = self.train.with_due_actions(motion)
-            if self._driver and not motion.handle.actions_begun:
-                motion = self._driver.decide(motion, start.latch, anew=not pieces)
+            due = not pieces or motion.time >= motion.handle.end
+            if self._driver and due and not motion.handle.actions_begun:
+                motion = self._driver.decide(motion, start.latch.feedback)
             pieces.append(piece := self.train.piece(motion, start.commands, until))
             if piece.stands:
                 return pieces
