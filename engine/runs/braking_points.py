@@ -42,7 +42,10 @@ class BrakingPoints(NamedTuple):
     ) -> "BrakingPoints":
         """For a train beyond `start` [m], at up to `fastest` [m/s], that brakes with `planned` [m/s²]."""
         alone, rules = approach.only([target]), approach.rules
-        speeds = np.linspace(target.speed + 1e-3, max(fastest, target.speed + 1), SPEEDS)
+        # P is not in force below the release speed, if that is the same everywhere.
+        release = None if target.kind == "speed_limit" or rules.odometry.varies else approach.release
+        slowest = release.speed if release else target.speed
+        speeds = np.linspace(slowest + 1e-3, max(fastest, slowest + 1), SPEEDS)
         (today,) = supervise_current(alone, rules.states(start, speeds, 0.0)).assessed
         coasting_p = np.asarray(today.limits.points["P"].position)
         # A growing position error makes the max safe front outrun the train.
@@ -52,23 +55,20 @@ class BrakingPoints(NamedTuple):
             return cls(target, speeds, coasting_p, deceleration, None)
 
         # This model's P for the braking train lies between today's and the parabola to the target.
-        low, high = coasting_p, np.maximum(coasting_p, target.position + stopping[0] - stopping)
+        low, high = (
+            coasting_p,
+            np.maximum(coasting_p, target.position + target.speed**2 / (2 * deceleration) - stopping),
+        )
         for _ in range(2):
             fronts = np.linspace(low, high, PLACES + 1, axis=1)
-            positions = fronts - (rules.odometry.error_at(fronts) if target.on_ebd else 0.0)
+            positions = fronts
+            for _ in range(3 * target.on_ebd):  # The error is that of the estimated front, which is sought.
+                positions = fronts - rules.odometry.error_at(positions)
             braking = supervise(alone, model, rules.states(positions, speeds[:, None], -planned))
             passed = braking.past_any("P").reshape(fronts.shape)[:, 1:]
             short = np.logical_and.accumulate(~passed, axis=1).sum(axis=1)
             low, high = (fronts[np.arange(SPEEDS), np.minimum(short + side, PLACES)] for side in (0, 1))
-        release = approach.release if target.kind != "speed_limit" else None
-        in_force = speeds > (release.speed if release else 0.0)
-        return cls(
-            target,
-            speeds,
-            coasting_p,
-            deceleration,
-            np.minimum.accumulate(np.where(in_force, low + stopping, np.inf)),
-        )
+        return cls(target, speeds, coasting_p, deceleration, np.minimum.accumulate(low + stopping))
 
     def matter(self, front: float, speed: float) -> bool:
         """Whether a train that does not accelerate can have to brake for the target by `front` [m]."""

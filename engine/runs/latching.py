@@ -72,6 +72,8 @@ class Conditions(NamedTuple):
     trip: Mask
     permitted: Mask
     """r1 or r3 of tables 6, 10, 11 and 14."""
+    emergency_permitted: Mask
+    """The same for the emergency brake."""
     stands: Mask
 
 
@@ -98,7 +100,7 @@ def latched(before: Latch, met: Conditions, shown: Latch, *, revocable: bool) ->
     """
     releasing = shown.monitoring == Monitoring.RSM
     revoked = met.permitted | met.stands | releasing  # tables 6, 10 and 11; 3.13.10.6.4
-    emergency_revoked = met.stands | (met.permitted & ~releasing & revocable)  # those and table 14
+    emergency_revoked = met.stands | (met.emergency_permitted & ~releasing & revocable)  # those and table 14
     now = shown._replace(
         cut_off=held(before.cut_off, met.cut_off, revoked | (shown.monitoring != Monitoring.TSM)),
         service=held(before.service, met.service_brake, revoked),

@@ -56,10 +56,19 @@ class Lookout:
         aims = [(self._first_reaching(place), speed) for place, speed in near]
         self._aims = [(place, speed) for place, speed in aims if place > position or speed == 0]
         self._aims += [(self._stop, 0.0)] if self._stop < reach else []
-        if approach.authority and approach.authority.stop.release_speed_kmh:
-            states = approach.rules.states(position, motion.speed, 0.0, feedback=feedback)
-            release = approach.authority.release_of_one(states)
-            self._aims += [(release.start, release.speed)] if release else []
+        self._aims += self._release_aims(motion)
+
+    def _release_aims(self, motion: Motion) -> list[tuple[float, float]]:
+        """Release speed monitoring as it is now, and as a varying position error has it at its start."""
+        authority, rules, position = self._approach.authority, self._approach.rules, motion.position
+        aims = []
+        if authority and authority.stop.release_speed_kmh:
+            for _ in range(1 + rules.odometry.varies):
+                states = rules.states(position, motion.speed, 0.0, feedback=self._feedback)
+                if release := authority.release_of_one(states):
+                    aims.append((release.start, release.speed))
+                    position = max(position, release.start)
+        return aims
 
     def _first_reaching(self, place: float) -> float:
         if place not in self._reached:

@@ -10,7 +10,15 @@ from engine.runs.latching import NO_TARGET, Conditions, Latch, Monitoring, feedb
 from engine.runs.paths import Samples
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
-from engine.supervision.monitoring import STATUS_PAST, Codes, ModelName, Status, Supervision, supervise
+from engine.supervision.monitoring import (
+    STATUS_PAST,
+    Codes,
+    ModelName,
+    Status,
+    Supervision,
+    supervise,
+    supervise_current,
+)
 from engine.supervision.rules import States
 from engine.units import Mask
 
@@ -77,6 +85,13 @@ class Onboard:
             permitted[commanded] &= _permitted(without, towards_target[commanded])
             status[commanded] = np.maximum(status[commanded], _status(without, towards_target[commanded]) > 0)
 
+        emergency_permitted = permitted
+        if self._revocable and self.model == "proposed" and self.approach.proposal.keep_current_ebi:
+            # This design leaves the emergency brake to today's rules, those of its revocation too.
+            emergency_permitted = permitted & _permitted(
+                supervise_current(now.approach, now.states), towards_target
+            )
+
         intervening = (status == Status.INTERVENTION) & ~releasing
         available = np.where(towards_target, rules.service_brake, self._service_interface)
         emergency = now.above_ceiling("EBI") | (now.past_any("EBI") & towards_target)
@@ -91,6 +106,7 @@ class Onboard:
             (status >= Status.WARNING) & towards_target & rules.cut_off_interface,  # 3.13.10.6.3
             now.tripped,
             permitted,
+            emergency_permitted,
             speed <= 0,
         )
         return Conditions(*(_shaped(column, samples.time.shape) for column in met))

@@ -120,7 +120,8 @@ class _Log:
             self._latches.append(latches.taken(np.s_[:frames]))
 
         earlier = preceding(shown or start.latch, latches)
-        passed = np.flatnonzero(stricter(earlier, latches)[: count - (end.commands != start.commands)])
+        commanded = end.motion.time in end.commands  # The loop has found that moment already.
+        passed = np.flatnonzero(stricter(earlier, latches)[: count - commanded])
         if len(passed) and end.motion.time > start.motion.time:
             exact, _ = self._loop.moments(covered, np.zeros_like(passed), passed, stricter)
             samples = Samples(*np.array(samples))

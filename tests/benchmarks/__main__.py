@@ -7,7 +7,7 @@ from importlib import import_module
 
 from tests.benchmarks.figure import Figure
 
-PARTS = ("sweeps", "callbacks", "lines", "caching", "browsing", "dragging", "room", "jams")
+PARTS = ("sweeps", "runs", "callbacks", "lines", "caching", "browsing", "dragging", "room", "jams")
 """Modules of this package, each with `figures()`."""
 ROW = "{:<78} {:>12} {:>12} {:>8}  {:<17} {}"
 

@@ -90,9 +90,9 @@ def worst(train: str, percentage: float) -> Worst:
 
 def main() -> None:
     print("| train | overrun, m | λ, % | speed, km/h | deceleration, m/s² |\n|---|---|---|---|---|")
-    for train in TRAINS:
-        for found in (worst(train, 117), max(worst(train, percentage) for percentage in PERCENTAGES)):
-            print("| {} | {:.1f} | {:g} | {:g} | {:g} |".format(train, *found), flush=True)
+    of_all = max((worst(train, percentage), train) for train in TRAINS for percentage in PERCENTAGES)
+    for found, train in [*((worst(train, 117), train) for train in TRAINS), of_all]:
+        print("| {} | {:.1f} | {:g} | {:g} | {:g} |".format(train, *found))
 
 
 if __name__ == "__main__":

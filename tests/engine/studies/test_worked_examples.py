@@ -78,5 +78,6 @@ def test_headway():
 def test_approach_time():
     current, proposed, *_ = approach_times(round_train(72, drive={"comfort_ms2": 1}))
     assert_holds(
-        "Worked example: approach time", {"current model": current.time_s, "proposal": proposed.time_s}
+        "Worked example: approach time",
+        {"current model, by a run": current.time_s, "proposal": proposed.time_s},
     )
