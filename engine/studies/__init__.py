@@ -4,6 +4,7 @@ from engine.studies.approach_time import approach_times
 from engine.studies.crossing import CrossingInputs, level_crossing
 from engine.studies.designs import DesignInputs, which_design
 from engine.studies.headways import HeadwayInputs, headway
+from engine.studies.journeys import journey
 from engine.studies.maps import gain_map, status_map
 from engine.studies.peaks import peak_exposure
 from engine.studies.releasing import TradeOffInputs, trade_off
@@ -16,6 +17,7 @@ __all__ = [
     "approach_times",
     "gain_map",
     "headway",
+    "journey",
     "level_crossing",
     "peak_exposure",
     "status_map",

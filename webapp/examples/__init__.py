@@ -215,6 +215,15 @@ EXAMPLES: Mapping[str, Example] = {
         ),
         _DRIVE,
     ),
+    "run-journey": Example(
+        "journey",
+        phrase("Run: a whole line"),
+        phrase(
+            "The suburban unit serves twelve halts on an illustrative line of 23 km. Today it creeps up to "
+            "each; under the proposal it draws ahead from halt to halt."
+        ),
+        _DRIVE,
+    ),
     "recording": Example(
         "recording",
         phrase("Run: a noisy recording"),
@@ -241,6 +250,15 @@ EXAMPLES: Mapping[str, Example] = {
             "brake off under National values, and that design delays no intervention."
         ),
         {"view": "studies", "study": "designs"},
+    ),
+    "journey": Example(
+        "journey",
+        phrase("Study: a whole journey"),
+        phrase(
+            "An illustrative line of 23 km with twelve halts. Give its stop a release speed under Track, "
+            "which then holds for the halts too, and see how much of the gain is left."
+        ),
+        {"view": "studies", "study": "journey"},
     ),
     "level-crossing": Example(
         "level-crossing",

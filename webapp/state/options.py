@@ -13,7 +13,7 @@ from webapp.examples import EXAMPLES
 from webapp.language import MARKS
 
 ViewName = Literal["compare", "drive", "studies", "model"]
-StudyName = Literal["risk", "designs", "crossing", "headway"]
+StudyName = Literal["risk", "designs", "journey", "crossing", "headway"]
 MOST_STEPS = 40
 
 _LIST = BeforeValidator(lambda given: [p for p in given.split(",") if p] if isinstance(given, str) else given)

@@ -10,7 +10,6 @@ from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
 from webapp.ui.cards import card, headline, method, progress, remark, sheet_card
 from webapp.ui.context import Page
-from webapp.ui.controls import button
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import prose
 from webapp.views.studies.designs_charts import STYLES
@@ -76,11 +75,16 @@ def _chart_card(page: Page, found: Journey) -> Node:
         drawn("current", found.designs["current"].speed_kmh, "km/h", 1.5),
         *(drawn(name, found.won_s(name), "s", 2.5, yaxis="y2") for name in PROPOSED),
     ]
-    keys = [*(Key(dash, colour, t(name)) for name, colour, dash in STYLES.values()), Key("dot", "faint", t("Speed limit"))]
+    keys = [
+        *(Key(dash, colour, t(name)) for name, colour, dash in STYLES.values()),
+        Key("dot", "faint", t("Speed limit")),
+    ]
     axes = axis(page, t("Position (km)"), (km[0], km[-1])), axis(page, t("Speed (km/h)"), domain=[0, 0.42])
     content = figure(page, traces, *axes, yaxis2=axis(page, t("Ahead of today (s)"), domain=[0.5, 1]))
     title = t("Where the seconds are won")
-    return card("journey", title, chart(page, "journey", title, content, keys, ".tall"), legend("journey", keys))
+    return card(
+        "journey", title, chart(page, "journey", title, content, keys, ".tall"), legend("journey", keys)
+    )
 
 
 def _designs_sheet(page: Page, found: Journey) -> Sheet:
@@ -119,7 +123,9 @@ def _legs_sheet(page: Page, found: Journey) -> Sheet:
         (t("Today (s)"), 1),
         *((t("Saved: {design} (s)", design=t(STYLES[name].name)), 1) for name in PROPOSED),
     ]
-    rows = [(found.eoa_m[leg], time, *(saved(name, leg) for name in PROPOSED)) for leg, time in enumerate(today)]
+    rows = [
+        (found.eoa_m[leg], time, *(saved(name, leg) for name in PROPOSED)) for leg, time in enumerate(today)
+    ]
     return Sheet("legs", t("From halt to halt"), columns, rows)
 
 
@@ -127,15 +133,16 @@ def _method(page: Page, found: Journey) -> Node:
     t, drive = page.t, page.scenario.drive
     points = [
         t(
-            "The driver follows the permitted speed, accelerates with {traction} m/s² on any gradient, brakes "
-            "with up to {comfort} m/s², and stops {short} m before each EOA. Actions are left out.",
+            "The driver follows the permitted speed, accelerates with {traction} m/s² on any gradient, "
+            "brakes with up to {comfort} m/s², and stops {short} m before each EOA. Actions are left "
+            "out.",
             traction=found.traction_ms2,
             comfort=drive.comfort_ms2,
             short=drive.stop_short_m,
         ),
         t(
-            "A real driver keeps a distance from the permitted speed, and a timetable has reserves. The times "
-            "leave out {dwell} s of dwell.",
+            "A real driver keeps a distance from the permitted speed, and a timetable has reserves. The "
+            "times leave out {dwell} s of dwell.",
             dwell=found.dwell_s,
         ),
         t(
@@ -159,7 +166,10 @@ def render(page: Page) -> list[Node]:
     except Unfinished:
         steps = page.budget.steps_done, journey_steps(page.scenario)
         working = progress("journey", t("Driving each design…"), *steps)
-        return [headline(t("What does the proposal save on this line?"), risk=working), inputs(page, "designs")]
+        return [
+            headline(t("What does the proposal save on this line?"), risk=working),
+            inputs(page, "designs"),
+        ]
     ours = remark(t("The two designs are **this project's**, not the papers'."), t)
     return [
         headline(*prose(_sentence(page, found), t), risk=_risk(page, found)),
@@ -178,7 +188,10 @@ def sheets(page: Page) -> list[Sheet]:
         found = _found(page)
     except Unfinished:
         return []
-    columns = [(t("Position (m)"), 0), *((t("Saved: {design} (s)", design=t(STYLES[n].name)), 1) for n in PROPOSED)]
+    columns = [
+        (t("Position (m)"), 0),
+        *((t("Saved: {design} (s)", design=t(STYLES[n].name)), 1) for n in PROPOSED),
+    ]
     rows = np.column_stack([found.position_m, *map(found.won_s, PROPOSED)]).tolist()
     along = Sheet("seconds-won", t("Where the seconds are won"), columns, rows)
     return [_designs_sheet(page, found), _legs_sheet(page, found), along]

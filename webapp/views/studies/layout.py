@@ -13,7 +13,7 @@ from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import prose
-from webapp.views.studies import crossing, designs, headway, risk
+from webapp.views.studies import crossing, designs, headway, journey, risk
 
 ALL_SLIDERS = (SPEED.path, DECELERATION.path, DISTANCE.path)
 
@@ -36,6 +36,14 @@ STUDIES: Mapping[str, Study] = {
     "risk": Study(phrase("Gain and risk"), risk.render, risk.sheets, ALL_SLIDERS),
     "designs": Study(
         phrase("Which design?"), designs.render, designs.sheets, ALL_SLIDERS, driven=True, of_own_design=False
+    ),
+    "journey": Study(
+        phrase("Journey"),
+        journey.render,
+        journey.sheets,
+        (SPEED.path, DISTANCE.path),
+        driven=True,
+        of_own_design=False,
     ),
     "crossing": Study(phrase("Level crossings"), crossing.render, crossing.sheets),
     "headway": Study(phrase("Headway and approach time"), headway.render, headway.sheets, driven=True),
