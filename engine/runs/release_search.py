@@ -20,6 +20,8 @@ FIRST_TRIES: Final = 11
 FURTHER_TRIES: Final = 3
 """On each side of the worst so far, in each further round."""
 ROUNDS: Final = 3
+FLAT_M: Final = 0.2
+"""A smooth peak lies at most a quarter of this above a try whose neighbours are this close to it."""
 MOST_COMMANDS: Final = 200
 CYCLES_AHEAD: Final = 1000
 
@@ -94,6 +96,10 @@ class _Search:
         if not len(self._risky):
             return []
         if self.found:
+            metres = [self.found[moment] for moment in sorted(self.found)]
+            peak = int(np.argmax(metres))
+            if 0 < peak < len(metres) - 1 and np.ptp(metres[peak - 1 : peak + 2]) < FLAT_M:
+                return []
             self._gap /= FURTHER_TRIES + 1
             worst = self._risky.searchsorted(max(self.found, key=self.found.__getitem__))
             places = worst + max(self._gap, 1) * np.arange(-FURTHER_TRIES, FURTHER_TRIES + 1)

@@ -219,8 +219,8 @@ EXAMPLES: Mapping[str, Example] = {
         "journey",
         phrase("Run: a whole line"),
         phrase(
-            "The suburban unit serves twelve halts on an illustrative line of 23 km. Today it creeps up to "
-            "each; under the proposal it draws ahead from halt to halt."
+            "The suburban unit serves twelve halts on an illustrative line of 23 km. Today it brakes "
+            "earlier for each; under the proposal it draws ahead from halt to halt."
         ),
         _DRIVE,
     ),
@@ -255,8 +255,8 @@ EXAMPLES: Mapping[str, Example] = {
         "journey",
         phrase("Study: a whole journey"),
         phrase(
-            "An illustrative line of 23 km with twelve halts. Give its stop a release speed under Track, "
-            "which then holds for the halts too, and see how much of the gain is left."
+            "An illustrative line of 23 km with twelve halts. Give its stop a release speed of 40 km/h under "
+            "Track, which then holds for the halts too, and see how much of the gain is left."
         ),
         {"view": "studies", "study": "journey"},
     ),

@@ -150,6 +150,11 @@ def _method(page: Page, found: Journey) -> Node:
             "longer overlap shortens today's creep, and so the gain. A halt at a clear signal gains nothing."
         ),
         t(
+            "The published proposal expects an acceleration to last too, so it holds back an accelerating "
+            "train sooner; a design can therefore save more. The driver's steps blur each leg by about half "
+            "a second."
+        ),
+        t(
             "The exposure is that of a brake lost at once. The second design assumes that a full brake takes "
             "{time} s to release.",
             time=found.fastest_release_s,
