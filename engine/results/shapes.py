@@ -68,11 +68,14 @@ def parabola(position: Value, speed: Value, acceleration: Value, end: float) -> 
     return Arc(Point(position, speed), control, Point(last, last_speed))
 
 
-def position_errors(approach: Approach, start: float, end: float) -> tuple[Array, Array]:
-    """The corners of the position error [m] over the front's position [m]; it falls at each balise group."""
+def position_errors(approach: Approach, start: float, end: float, target: float) -> tuple[Array, Array]:
+    """The corners of the position error [m] over the front's position [m]; it falls at each balise group.
+
+    They run from `start` to `end`, and one is at `target`.
+    """
     odometry = approach.rules.odometry
     groups = odometry.starts[(odometry.starts > start) & (odometry.starts < end)]
-    places = np.concatenate([[start], np.column_stack([groups - 1e-3, groups]).ravel(), [end]])
+    places = np.unique(np.concatenate([[start, target, end], groups - 1e-3, groups]))
     return places, np.zeros(len(places)) + odometry.error_at(places)
 
 

@@ -1,8 +1,11 @@
 """Taking hold of the charts. The expected limits are those of Marek, Myslivec and Drápal (2020), Tab. 1."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
+from engine.studies.common import varied
 from tests.browser.test_compare import sbi_by_hand, shown_sbi
 from tests.webapp.page.asking import link_to
 from tests.webapp.page.test_long_lines import line
@@ -152,3 +155,24 @@ def test_the_overview_goes_from_target_to_target(visit):
     reader.settle().press("Previous target")
     reader.says("40 km/h at 9,100 m", "#current-chart .xtitle")
     assert reader.statuses() == ["Normal", "Normal"]
+
+
+def test_the_charts_of_a_journey_follow_the_train_and_are_exported_as_shown(visit):
+    scenario = varied(line(halts=[12_000]), drive={"driver": "permitted", "traction_ms2": 0.8})
+    reader = visit(link_to(scenario, "view=drive"))
+    expect(reader["#current-chart [data-part=to-come]"].first).to_be_attached()
+    reader.settle().page.mouse.click(*middle(reader["#overview [data-part=stop]"].first))
+    expect(reader["#proposed-chart .xtick"].filter(has_text="12 km")).to_have_count(1)
+    assert 11_000 < reader.cell("proposed.train.position.m") < 11_900
+    expect(reader["#proposed-chart [data-part=train]"]).to_have_count(1)
+    expect(reader["#proposed-chart [data-part=driven][data-status='0']"].first).to_be_attached()
+    expect(reader["#proposed-chart [data-part=other-path]"]).to_have_count(1)
+
+    reader.press("Export")
+    for title, part, tick in (("The whole line", b"shown", b">20 km<"), ("Proposed", b"driven", b">12 km<")):
+        with reader.page.expect_download() as started:
+            reader["dialog li"].filter(has_text=title).get_by_role("button", name="SVG").click()
+        picture = Path(started.value.path()).read_bytes()
+        assert b'data-part="%s"' % part in picture
+        assert tick in picture
+    assert b">20 km<" not in picture

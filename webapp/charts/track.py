@@ -37,7 +37,7 @@ def features(page: Page, window: Window) -> Json:
         return [[origin - each.from_m, origin - each.to_m] for each in seen]
 
     groups = [origin - group.at_m for group in track.balises if window.start <= group.at_m <= window.end]
-    places, errors = position_errors(prepare(page.scenario), window.start, window.end)
+    places, errors = position_errors(prepare(page.scenario), window.start, window.end, origin)
     return {
         "slopes": _slopes(page, window),
         "slippery": within(track.reduced_adhesion),

@@ -85,10 +85,12 @@ export function drawPaths(canvas, { run }, frame, model) {
   drawStatuses(canvas, [...own, ...points.slice(driven.length)], false);
   drawStatuses(canvas, [...driven, ...own], true);
 
+  const named = new Set();
   for (const { kind, m, kmh, symbol, colour, label, tip } of run.paths[model].events) {
     const point = { x: plot.x(m), y: plot.y(kmh) };
     const more = { "data-tip": tip, "data-part": `event.${kind}`, "data-m": m.toFixed(2) };
-    if (canvas.marker(symbol, colour, point, { size: kind === "release" ? 1.9 : 1.15, more }) && label) {
+    if (canvas.marker(symbol, colour, point, { size: kind === "release" ? 1.9 : 1.15, more }) && !named.has(kind)) {
+      named.add(kind);
       canvas.label(label, point, { colour: plot.colours[colour], below: true, lean: -1, optional: Boolean(run.stretch_m) || kind === "brake_revoked" });
     }
   }

@@ -63,7 +63,7 @@ function drawSlopes(canvas, { track }) {
 }
 
 /**
- * The position error as a saw-tooth along the bottom, with its size at each peak that has room.
+ * The position error as a saw-tooth along the bottom, with its size at the target and at each peak that has room.
  * @param {Canvas} canvas
  * @param {Scene} scene
  */
@@ -77,8 +77,8 @@ function drawErrors(canvas, { track }) {
   const outline = `M${points[0].x} ${plot.bottom}${points.map(({ x, y }) => `L${x} ${y}`).join("")}V${plot.bottom}z`;
   canvas.line(outline, "blue", 0, { fill: plot.colours.blue, opacity: 0.18, "data-part": "errors" });
   points.forEach((point, n) => {
-    const isPeak = corners[n][1] > (corners[n + 1]?.[1] ?? Infinity) && plot.holds(point.x, point.y);
-    if (isPeak) canvas.label(`±${number(corners[n][1])} m`, point, { colour: plot.colours.blue, optional: true, gap: 0.1 });
+    const isPeak = corners[n][1] > (corners[n + 1]?.[1] ?? Infinity) || corners[n][0] === 0;
+    if (isPeak && plot.holds(point.x, point.y)) canvas.label(`±${number(corners[n][1])} m`, point, { colour: plot.colours.blue, optional: true, gap: 0.1, lean: -1.5 });
   });
 }
 
