@@ -3,7 +3,6 @@ declare const dash_clientside: { set_props(id: string, props: object): void };
 declare const React: { Fragment: unknown; createElement(type: unknown, props: object | null, ...children: unknown[]): unknown };
 declare const Plotly: {
   react(graph: Element, figure: object): Promise<unknown>;
-  purge(graph: Element): void;
   Plots: { resize(graph: Element): void };
   relayout(graph: HTMLElement, changes: object): Promise<unknown>;
   toImage(figure: object, options: { format: string; width: number; height: number }): Promise<string>;

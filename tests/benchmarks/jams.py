@@ -99,8 +99,6 @@ def figures():
                 while len(times) < 3 or not heavy.done():
                     times.append(wait_ms(reader))
                 waits[door], failures = median(times), failures + (not heavy.result())
-                if "-v" in sys.argv:
-                    print(door, len(times), round(waits[door]), round(max(times)), peak_mb(running))
             worst = max(waits, key=waits.get)
             yield Figure(f"another reader beside {name} ({worst})", waits[worst], usual, "ms", 5)
         yield Figure("the worker's peak memory after all of them", peak_mb(running), None, "MB", 1000)

@@ -9,7 +9,7 @@ const ATTRIBUTES = { className: "class", htmlFor: "for" };
 /** @type {WeakMap<Element, object>} */
 const configs = new WeakMap();
 const resizing = new ResizeObserver((entries) => {
-  for (const { target } of entries) if (target.isConnected && "layout" in target) Plotly.Plots.resize(target);
+  for (const { target } of entries) if (target.clientWidth) Plotly.Plots.resize(target);
 });
 
 /**
@@ -17,12 +17,12 @@ const resizing = new ResizeObserver((entries) => {
  * @param {Record<string, any>} props
  */
 function plot(graph, { figure, config }) {
-  if (config) configs.set(graph, config);
+  if (config) configs.set(graph, { ...config, responsive: false });
   const canvas = graph.firstElementChild ?? graph.appendChild(html("div", { style: "height: 100%" }));
   // Plotly measures the element, which has no size until it is in the page.
   queueMicrotask(async () => {
     await Plotly.react(canvas, { ...figure, config: configs.get(graph) });
-    resizing.observe(canvas);
+    if (canvas.isConnected) resizing.observe(canvas);
   });
 }
 
@@ -44,10 +44,7 @@ function style(element, styles) {
 function apply(element, props) {
   for (const [name, value] of Object.entries(props)) {
     if (name === "children") {
-      for (const canvas of all(".js-plotly-plot", element)) {
-        resizing.unobserve(canvas);
-        Plotly.purge(canvas);
-      }
+      for (const canvas of all(".js-plotly-plot", element)) resizing.unobserve(canvas);
       element.replaceChildren(...(value ?? []).flatMap(built));
     } else if (name === "figure") plot(element, props);
     else if (name === "style") style(element, value);
