@@ -8,7 +8,7 @@ from tests.browser.chromium import chromium
 from tests.browser.reader import Reader
 from tests.servers import served
 
-LOADS, RELEASES = 7, 15
+LOADS, RELEASES = 5, 15
 
 # Times are taken in the page. A moment counts once the frame that shows it has been painted.
 WATCH = """

@@ -18,8 +18,8 @@ from tests.servers import served
 from webapp.examples import EXAMPLES, FIRST
 from webapp.formats import tokens
 
-BUDGET_S = 1.5
-"""Less than the default, so that all doors take about two minutes. Memory peaks early in a request."""
+BUDGET_S = 1
+"""Less than the default, so that all doors take little more than a minute."""
 PAUSE_S = 0.15
 _lengths = itertools.count(100)
 
