@@ -52,7 +52,8 @@ export function fitted(scene) {
   const driven = Object.values(scene.run?.paths ?? {}).flatMap(({ m, kmh }) => m.map((each, n) => [each, kmh[n]]));
   const ahead = scene.targets.filter(({ m }) => m <= 0).map(({ m, kmh }) => [m, kmh]);
   const points = [...(scene.run ? driven : states.flatMap((frame) => pointsOf(scene, frame))), ...ahead];
-  if (!ahead.length) return whole;
+  const hasLimits = states.some((frame) => Number.isFinite(frame("current.I.m")));
+  if (!ahead.length || !(scene.run || hasLimits)) return whole;
   const [ms, speeds] = [0, 1].map((axis) => points.map((point) => point[axis]));
   const [far, near, low, high] = [Math.max(...ms), Math.min(...ms), Math.min(...speeds), Math.max(...speeds)];
   const [long, tall] = [Math.max(far - near, 100), Math.max(high - low, LEAST_KMH)];

@@ -38,6 +38,8 @@ export function placeHandles(layer, plot, scene, frame, models) {
     const handle = one(`.handle[data-drag=${name}]`, layer) ?? layer.appendChild(html("div", { class: "handle", "data-drag": name }));
     handle.dataset.tip = scene.tips[`drag.${name}`];
     handle.style.translate = `${x}px ${y}px`;
-    handle.style.visibility = plot.holds(x, y) ? "" : "hidden";
+    // A standing train has no parabola to take hold of.
+    const onTrain = name !== "train" && Math.hypot(x - points.train.x, y - points.train.y) < plot.unit;
+    handle.style.visibility = plot.holds(x, y) && !onTrain ? "" : "hidden";
   }
 }
