@@ -5,6 +5,7 @@ for along the train's own parabola, with the very supervision that a run applies
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -12,11 +13,18 @@ import numpy as np
 from engine import budget
 from engine.physics.parabola import speed_along, stopping_point
 from engine.results.first import CEILING, RELEASE, TRIP, First
+from engine.scenario.schema import Proposal
 from engine.supervision.approach import Approach
-from engine.supervision.monitoring import ModelName, supervise, threshold
+from engine.supervision.monitoring import (
+    ModelName,
+    Supervision,
+    supervise_current,
+    supervise_proposed,
+    threshold,
+)
 from engine.supervision.rules import States
 from engine.supervision.target import LimitName, Target
-from engine.units import TINY, Array, Index, at_least
+from engine.units import TINY, Array, Index, Mask, at_least
 
 SAMPLES_AT_ONCE: Final = 60_000
 FEW_SAMPLES: Final = 600
@@ -28,6 +36,18 @@ BENT_M: Final = 0.02
 JUMP_M: Final = 0.02
 """To this distance a place is found at which a limit appears, or jumps."""
 JUST_M: Final = 1e-6
+
+
+class Sought(NamedTuple):
+    """A limit to search for, under the proposal with these settings or, with None, under today's rules."""
+
+    proposal: Proposal | None
+    name: LimitName
+
+    @classmethod
+    def of(cls, approach: Approach, model: ModelName, name: LimitName) -> "Sought":
+        """The limit of a model, with the settings of `approach`."""
+        return cls(approach.proposal if model == "proposed" else None, name)
 
 
 class _Trains(NamedTuple):
@@ -56,28 +76,31 @@ def reached(
     The ceiling counts up to the last target of `approach`. Release speed monitoring and the trip count if
     the stop is among its targets.
     """
+    sought = [Sought.of(approach, model, name) for name in names]
+    return dict(zip(names, reached_each(approach, states, sought), strict=True))
+
+
+def reached_each(approach: Approach, states: States, sought: Sequence[Sought]) -> list[First]:
+    """As `reached`, for limits of several models in one search, which saves time where the states are few."""
     trains = _Trains(states.position, states.speed, states.acceleration)
-    found = {name: First.none(states.speed) for name in names}
+    found = [First.none(states.speed) for _ in sought]
     if not (approach.targets and len(states)):
         return found
     for group in _groups(approach):
-        needed = np.minimum(
-            np.max([first.position for first in found.values()], axis=0), trains.slowed_to(0.0)
-        )
+        needed = np.minimum(np.max([first.position for first in found], axis=0), trains.slowed_to(0.0))
         if _may_matter(approach, group, trains, needed):
-            margins = _Margins(approach.only(group), model, names)
-            places, causes = _search(
-                margins, trains, np.minimum(needed, _end(approach, group, states, trains))
-            )
-            for name, place, cause in zip(names, places, causes, strict=True):
-                found[name].consider(place, 0.0, cause)
-    for name, first in found.items():
-        if name != "I":
-            first.consider(_above_ceiling(approach, name, trains, first.position), 0.0, CEILING)
-    for first in found.values():
-        met = np.isfinite(first.position)
-        np.copyto(first.speed, trains.speed_at(np.where(met, first.position, states.position)))
-    return found
+            end = np.minimum(needed, _end(approach, group, states, trains))
+            places, causes = _search(_Margins(approach.only(group), sought), trains, end)
+            for first, place, cause in zip(found, places, causes, strict=True):
+                first.consider(place, 0.0, cause)
+    for name in {each.name for each in sought} - {"I"}:
+        alike = [first for each, first in zip(sought, found, strict=True) if each.name == name]
+        place = _above_ceiling(approach, name, trains, np.max([first.position for first in alike], axis=0))
+        for first in alike if np.isfinite(place).any() else ():
+            first.consider(place, 0.0, CEILING)
+    places = np.array([first.position for first in found])
+    speeds = trains.speed_at(np.where(np.isfinite(places), places, states.position))
+    return [first._replace(speed=speed) for first, speed in zip(found, speeds, strict=True)]
 
 
 def _groups(approach: Approach) -> Iterator[Sequence[Target]]:
@@ -120,51 +143,43 @@ def _end(approach: Approach, group: Sequence[Target], states: States, trains: _T
 
 class _Margins(NamedTuple):
     approach: Approach
-    model: ModelName
-    names: Sequence[LimitName]
+    sought: Sequence[Sought]
 
     def at(self, trains: _Trains, places: Array) -> tuple[Array, Index]:
         """How far [m] each limit is passed, −∞ if it is not in force, and whose it is; by limit and place."""
-        approach = self.approach
+        approach, count = self.approach, len(self.sought)
         states = approach.rules.states(places, trains.speed_at(places), trains.acceleration)
-        now = supervise(approach, self.model, states)
-        margins, causes = (
-            np.full((len(self.names), len(states)), -np.inf),
-            np.empty((len(self.names), len(states)), np.intp),
-        )
-        for name, margin, cause in zip(self.names, margins, causes, strict=True):
-            each = [
-                (item.target.number, item.target.front(states) - point.position, now.in_force(item, name))
-                for item in now.assessed
-                if (point := item.limits.points.get(name))
-            ]
-            if approach.authority and approach.targets[-1].kind != "speed_limit":
-                each.append(
-                    (
-                        TRIP,
-                        states.min_front - approach.authority.trip,
-                        states.min_front > approach.authority.trip - 1,
-                    )
-                )
-                if now.release:
-                    each.append(
-                        (
-                            RELEASE,
-                            states.position - now.release.start,
-                            (states.speed > now.release.speed) | (name == "I"),
-                        )
-                    )
-            for number, beyond, in_force in each:
+        today = supervise_current(approach, states)
+        models = {
+            proposal: supervise_proposed(today, replace(approach, proposal=proposal)) if proposal else today
+            for proposal in {each.proposal for each in self.sought}
+        }
+        margins, causes = np.full((count, len(states)), -np.inf), np.empty((count, len(states)), np.intp)
+        for (proposal, name), margin, cause in zip(self.sought, margins, causes, strict=True):
+            for number, beyond, in_force in _beyond(models[proposal], name):
                 farther = in_force & (beyond > margin)
                 np.copyto(margin, beyond, where=farther)
                 np.copyto(cause, number, where=farther)
-        shape = (len(self.names), *places.shape)
-        return margins.reshape(shape), causes.reshape(shape)
+        return margins.reshape(count, *places.shape), causes.reshape(count, *places.shape)
+
+
+def _beyond(now: Supervision, name: LimitName) -> Iterator[tuple[int, Array, Mask]]:
+    """For each cause of a limit: its number, how far [m] it is passed, and where it is in force."""
+    states, authority = now.states, now.approach.authority
+    for item in now.assessed:
+        if point := item.limits.points.get(name):
+            yield item.target.number, item.target.front(states) - point.position, now.in_force(item, name)
+    if authority and now.approach.targets[-1].kind != "speed_limit":
+        past_trip = states.min_front - authority.trip
+        yield TRIP, past_trip, past_trip > -1
+        if now.release:
+            too_fast = (states.speed > now.release.speed) | (name == "I")
+            yield RELEASE, states.position - now.release.start, too_fast
 
 
 def _search(margins: _Margins, trains: _Trains, end: Array) -> tuple[Array, Index]:
     """By limit and train: the first place up to `end` with a positive margin, or infinity; and its cause."""
-    count, names = len(end), len(margins.names)
+    count, names = len(end), len(margins.sought)
     samples = int(np.clip(FEW_SAMPLES // count, 24, 400))
     if count * samples > SAMPLES_AT_ONCE:
         halves = [

@@ -6,8 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.physics.parabola import stopping_point
+from engine.physics.parabola import speed_along, stopping_point
 from engine.results.outcome import Outcome, outcome, rivals_of
+from engine.results.reaching import Sought
+from engine.results.split import sought_by_split
 from engine.results.summary import Contrast, Gain, contrast
 from engine.supervision.approach import Approach
 from engine.supervision.feedback import IDLE
@@ -15,6 +17,10 @@ from engine.supervision.monitoring import MODELS, Status, threshold
 from engine.supervision.rules import States
 from engine.supervision.target import LIMITS, LimitName
 from engine.units import Array, Mask
+
+FEEDBACK_SAMPLES = 32
+FEW_STATES = 4
+"""Up to so many, NumPy's calls cost more than its work, so all limits are sought at once."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,20 @@ class Situation:
         return np.broadcast_to(np.not_equal(self.states.feedback, IDLE), len(self.states))
 
     @cached_property
+    def feedback_fades(self) -> Mask:
+        """Where the feedback acts less at an intervention than on the way there; a run would latch it."""
+        states, fades = self.states, np.zeros(len(self.states), dtype=bool)
+        for each in (self.current, self.proposed) if self.approach.rules.feedback else ():
+            end = np.where(each.intervenes, each.reached["SBI"].position, states.position)
+            places = np.linspace(states.position, end, FEEDBACK_SAMPLES)
+            speeds = speed_along(states.position, states.speed, -states.acceleration, places)
+            flags = np.reshape(
+                self.approach.rules.states(places, speeds, states.acceleration).feedback, places.shape
+            )
+            fades |= flags.max(axis=0) > flags[-1]
+        return fades
+
+    @cached_property
     def loses_traction(self) -> Mask:
         """Where a warning would cut off the traction that keeps the acceleration (3.13.10.4, table 8)."""
         states, loses = self.states, np.zeros(len(self.states), dtype=bool)
@@ -128,5 +148,8 @@ def _only(gain: Gain, where: Mask) -> Gain:
 def situation(approach: Approach, numbers: Collection[int], states: States) -> Situation:
     """The situation of `states` towards the targets of `approach` with these `numbers`."""
     both = contrast(approach.only(t for t in approach.targets if t.number in numbers), states)
+    if len(states) <= FEW_STATES:
+        limits = [Sought.of(approach, model, name) for model in MODELS for name in LIMITS]
+        both.seek(limits + sought_by_split(approach.proposal))
     rivals = rivals_of(approach, both)
     return Situation(both, *(outcome(both, rivals, model) for model in MODELS))

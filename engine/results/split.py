@@ -1,13 +1,15 @@
 """What each part of the proposal adds to the gain on the approach; a reduction also while it is off."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.results.first import First, first_limit
-from engine.results.reaching import reached
-from engine.results.summary import Contrast
+from engine.results.reaching import Sought
+from engine.results.summary import Contrast, contrast
+from engine.scenario.schema import Proposal
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Supervision, supervise_current, supervise_proposed
 from engine.supervision.parts import PARTS
@@ -47,39 +49,59 @@ class Split(NamedTuple):
     in_effect: Share
 
 
-def split_gain(approach: Approach, states: States, both: Contrast | None = None) -> Split:
-    """`approach` needs a target. Pass `both`, the contrast of these two, to reuse its work."""
-    proposal, today = approach.proposal, supervise_current(approach, states)
-    on = frozenset(part.key for part in PARTS if part.is_on(proposal))
+class _Step(NamedTuple):
+    """The proposal's settings before and after a step, and those of its times; None stands for today."""
+
+    before: Proposal | None
+    after: Proposal
+    timed: Proposal
+
+
+@lru_cache(maxsize=64)
+def _steps(proposal: Proposal) -> dict[str, _Step]:
+    """By the key of a part, or the name of another field of `Split`."""
+    on = {part.key for part in PARTS if part.is_on(proposal)}
     reductions = {part.key for part in PARTS if part.kind == "reduction"}
+    values = {p.key: getattr(proposal, p.key) if p.key in on else p.when_on for p in PARTS}
 
-    def variant(keys: frozenset[str]) -> Approach:
-        values = {p.key: getattr(proposal, p.key) if p.key in on else p.when_on for p in PARTS}
-        return approach.proposing(**{p.key: values[p.key] if p.key in keys else p.when_off for p in PARTS})
-
-    @cache
-    def now(keys: frozenset[str] | None) -> Supervision:
-        return today if keys is None else supervise_proposed(today, variant(keys))
-
-    @cache
-    def place(keys: frozenset[str] | None) -> Array:
-        model = now(keys).model
-        if both and keys in (None, on):
-            return both.reached(model, ["SBI"])["SBI"].position
-        return reached(now(keys).approach, model, states, ["SBI"])["SBI"].position
-
-    def share(before: frozenset[str] | None, after: frozenset[str], timed: frozenset[str]) -> Share:
-        t_be, t_bs = (np.zeros(len(states)) + time for time in now(timed).assessed[-1].limits.times[:2])
-        earlier, later = (np.where(np.isfinite(at), at, np.nan) for at in (place(before), place(after)))
-        return Share(
-            t_be, t_bs, later - earlier, now(before), now(after), np.isnan(later) & ~np.isnan(earlier)
+    def variant(keys: set[str]) -> Proposal:
+        return proposal.model_copy(
+            update={p.key: values[p.key] if p.key in keys else p.when_off for p in PARTS}
         )
 
-    parts, so_far = {}, frozenset[str]()
-    for part in PARTS:
-        alone = (on - reductions) | {part.key}
-        if part.key in on:
-            parts[part.key], so_far = share(so_far, so_far | {part.key}, alone), so_far | {part.key}
-        elif part.key in reductions:
-            parts[part.key] = share(on, on | {part.key}, alone)
-    return Split(share(None, frozenset(), frozenset()), parts, share(None, on, on))
+    so_far: set[str] = set()
+    steps = {"parabola": _Step(None, variant(so_far), variant(so_far))}
+    for key in (part.key for part in PARTS if part.key in on | reductions):
+        before = so_far if key in on else on
+        steps[key] = _Step(variant(before), variant(before | {key}), variant((on - reductions) | {key}))
+        so_far = so_far | ({key} & on)
+    return steps | {"in_effect": _Step(None, proposal, proposal)}
+
+
+def sought_by_split(proposal: Proposal) -> list[Sought]:
+    """The limits that `split_gain` will search for."""
+    return [Sought(each, "SBI") for step in _steps(proposal).values() for each in step[:2]]
+
+
+def split_gain(approach: Approach, states: States, both: Contrast | None = None) -> Split:
+    """`approach` needs a target. Pass `both`, the contrast of these two, to reuse its work."""
+    today, seek = supervise_current(approach, states), (both or contrast(approach, states)).seek
+
+    @cache
+    def now(proposal: Proposal | None) -> Supervision:
+        return supervise_proposed(today, replace(approach, proposal=proposal)) if proposal else today
+
+    @cache
+    def place(proposal: Proposal | None) -> Array:
+        position = seek([Sought(proposal, "SBI")])[0].position
+        return np.where(np.isfinite(position), position, np.nan)
+
+    def share(step: _Step) -> Share:
+        t_be, t_bs = (np.zeros(len(states)) + t for t in now(step.timed).assessed[-1].limits.times[:2])
+        earlier, later = place(step.before), place(step.after)
+        spares = np.isnan(later) & ~np.isnan(earlier)
+        return Share(t_be, t_bs, later - earlier, now(step.before), now(step.after), spares)
+
+    shares = {key: share(step) for key, step in _steps(approach.proposal).items()}
+    parabola, in_effect = shares.pop("parabola"), shares.pop("in_effect")
+    return Split(parabola, shares, in_effect)

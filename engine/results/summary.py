@@ -9,7 +9,7 @@ import numpy as np
 from engine.physics.curves import Point
 from engine.physics.parabola import speed_along
 from engine.results.first import CEILING, NO_TARGET, RELEASE, TRIP, First, first_limit
-from engine.results.reaching import reached
+from engine.results.reaching import Sought, reached_each
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import (
@@ -63,7 +63,7 @@ class Contrast:
     exposure: Array
     """The proposal's, which includes what today's ETCS has as well."""
     current_exposure: Array
-    _reached: dict[ModelName, dict[LimitName, First]] = field(default_factory=dict)
+    _reached: dict[Sought, First] = field(default_factory=dict)
 
     def gain(self, name: LimitName) -> Gain:
         """Between the limits of this moment, as in the paper."""
@@ -75,10 +75,13 @@ class Contrast:
 
     def reached(self, model: ModelName, names: Sequence[LimitName] = LIMITS) -> dict[LimitName, First]:
         """Those places. Several limits are found faster together than one by one."""
-        known = self._reached.setdefault(model, {})
-        if missing := [name for name in names if name not in known]:
-            known |= reached(self.approach, model, self.states, missing)
-        return {name: known[name] for name in names}
+        return dict(zip(names, self.seek([Sought.of(self.approach, model, n) for n in names]), strict=True))
+
+    def seek(self, sought: Sequence[Sought]) -> list[First]:
+        """The places at which the train first passes these limits. Each is searched for only once."""
+        if missing := [each for each in dict.fromkeys(sought) if each not in self._reached]:
+            self._reached.update(zip(missing, reached_each(self.approach, self.states, missing), strict=True))
+        return [self._reached[each] for each in sought]
 
     def _between(self, now: Array, then: Array) -> Gain:
         """The seconds are those that the train takes for the distance, on its own parabola."""

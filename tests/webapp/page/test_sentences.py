@@ -45,6 +45,8 @@ def check_against_runs(scenario, options=""):
     if "traction kept" in text:
         assert any(event.kind == "traction_cut_off" for run in vars(runs).values() for event in run.events)
         return text
+    if "A run can differ" in text:
+        return text
     reach = target + 0.1 if " limit at " in text.split(", the")[0].split(", today")[0] else float("inf")
     now, then = (
         place if (place := run.first_intervention_m) is not None and place <= reach else None
@@ -103,6 +105,13 @@ def test_the_sentence_is_what_the_runs_do_on_any_approach(scenario, seed):
     speed = random.uniform(0.5, 1) * float(prepare(scenario).line.ceiling.at(position))
     braking = min(1.5, random.uniform(-0.2, 1.3) * speed**2 / (2 * (STOP_M - position)))
     check_against_runs(varied(scenario, state=state(position, speed / KMH, -braking)))
+
+
+def test_the_sentence_says_when_a_run_would_latch_a_feedback_that_a_rising_slope_lets_go():
+    level = EXAMPLES["feedback"].scenario
+    rising = varied(level, track={"gradients": gradients((2000, 8))})
+    assert "A run can differ" in says(rising)
+    assert "A run can differ" not in check_against_runs(level)
 
 
 def test_the_sentence_says_when_a_run_would_lose_its_traction():

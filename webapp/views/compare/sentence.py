@@ -128,6 +128,7 @@ MOMENT = Wordings(
             lambda s: s.loses_traction,
             phrase("That is with its traction kept; in a run, ETCS cuts it off at W."),
         ),
+        (lambda s: s.feedback_fades, phrase("A run can differ: there the feedback holds once it has acted.")),
         (lambda s: s.over_ceiling, phrase("It is above the speed limit here.")),
         (lambda s: _same_limits(s) | (s.states.acceleration == 0), ""),
         (
