@@ -63,7 +63,7 @@ def test_the_sentence_names_the_speed_limit_and_the_verdict_its_own_bounds():
 
 
 def test_the_maps_of_10000_gradients_and_30_limits_answer_with_their_progress():
-    reply = json.loads(answers().page(json.dumps({"link": link_to(hilly(4, 30), "view=studies")})))
+    reply = json.loads(answers().page(json.dumps({"link": link_to(hilly(40, 30), "view=studies")})))
     assert reply["again"]
     assert text_of(reply, "gain-map-progress") == "Computing the map…"
 
