@@ -59,8 +59,9 @@ def slider_group(page: Page, slider: Slider) -> Node:
 
 
 def _entries(page: Page, entries: Iterable[Field | Table]) -> Iterator[Node]:
+    has_panel = page.options.view == "compare" and "build-up" in (page.options.show or ["build-up"])
     for entry in entries:
-        in_build_up_panel = page.options.view == "compare" and entry.path.startswith("proposal.reduce_")
+        in_build_up_panel = has_panel and entry.path.startswith("proposal.reduce_")
         if in_build_up_panel or not applies(page.link, entry):
             continue
         if isinstance(entry, Table):

@@ -78,7 +78,7 @@ def _tour(t: Language) -> Story:
                 "Counting that gains a little more."
             ),
             build_up=True,
-            show=("build-up", "emergency-build-up"),
+            show=("proposed", "emergency-build-up"),
         ),
         _step(
             "run-update",
@@ -122,6 +122,7 @@ def _tour(t: Language) -> Story:
                 "emergency brake, and move only the other limits. With no service brake, that delays no "
                 "intervention."
             ),
+            show=("current", "proposed"),
         ),
         _step(
             "design-slow-release",
@@ -129,6 +130,7 @@ def _tour(t: Language) -> Story:
                 "A second answer: an air brake releases slowly, so trust only what would remain of it in "
                 "time. That gives little to a fast brake, and does not cover one that drops out."
             ),
+            show=("current", "proposed"),
         ),
         _step(
             "paper-fig3",

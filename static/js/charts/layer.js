@@ -88,9 +88,10 @@ export function drawLayer(plot, scene, frame, names) {
   const markers = models.map((model) => (frame(`${model}.braked`) ? [] : drawLimits(canvas, scene, frame, model, shared)));
   drawReached(canvas, scene, frame);
   // The reductions' arrows need the same room.
-  if (last === "proposed" && !scene.extras?.some(({ kind }) => kind === "shift")) drawGaps(canvas, scene, frame, shared);
+  const shifted = scene.extras?.some(({ kind }) => kind === "shift");
+  if (last === "proposed" && !shifted) drawGaps(canvas, scene, frame, shared);
   if (note) drawNote(canvas, note);
-  const magnified = shared ? [] : magnify(canvas, scene, frame, last, markers[0]);
+  const magnified = shared || shifted ? [] : magnify(canvas, scene, frame, last, markers[0]);
   models.forEach((model, n) => labelLimits(canvas, markers[n].filter((marker) => !magnified.includes(marker)), model, shared));
   return canvas.finish();
 }

@@ -9,6 +9,7 @@ from tests.engine.scenarios import NO_SERVICE_BRAKE
 from tests.webapp.page.asking import ask, link_to, live_text, scenario_of, text_of, typing
 from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES
+from webapp.ui.nodes import descendants
 
 KEPT, SLOW = (EXAMPLES[name].scenario for name in ("design-keep-ebi", "design-slow-release"))
 OURS, ASSUMED = "of this project's, not of the papers", "pressure is assumed"
@@ -61,6 +62,17 @@ def test_every_view_and_export_states_the_proviso(example, said):
         file = ask(link, {"do": "export", "name": name, "value": value})["download"]
         assert said in (file["text"] or file["subtitle"]).replace("&#x27;", "'")
     assert text_of(ask(), "provisos") == ""
+
+
+@pytest.mark.parametrize("link", ["", "build_up=1", "show=current,proposed", "view=model"])
+def test_each_reduction_has_one_switch_whatever_is_on_show(link):
+    paths = [node["props"].get("data-path") for node in descendants(ask(link)["tree"])]
+    assert paths.count("proposal.reduce_by_deceleration") == paths.count("proposal.reduce_by_speed_drop") == 1
+
+
+def test_the_open_panels_charts_are_exported_as_tables():
+    export = {"do": "export", "name": "csv-en", "value": "emergency-build-up"}
+    assert "SRS step,15.45" in ask("build_up=1", export)["download"]["text"]  # Marek et al., Fig. 4
 
 
 def test_todays_ebi_is_drawn_through_todays_limit_and_the_designs():
