@@ -19,6 +19,8 @@ import { show, stage } from "./stage.js";
 const root = document.documentElement;
 /** What these scripts fill themselves; a change there needs no answer. */
 const OWN = ".layer, [data-live], [data-symbol], .dmi, .clock, .scrubber, .range, .copied, #tip";
+/** In m, km/h or s: a sweep and a single state differ by so much, since their searches take other steps. */
+const UNSEEN = 0.004;
 let refreshing = 0;
 
 /** Fill in what Dash leaves to these scripts. */
@@ -38,10 +40,19 @@ function refreshSoon() {
   refreshing ||= requestAnimationFrame(refresh);
 }
 
+/**
+ * Whether a drag has already put this state on show. The charts then need no repainting.
+ * @param {import("./types.js").Packed} packed
+ */
+function isOnShow(packed) {
+  const frame = framesOf(packed).at(0);
+  return Object.keys(packed.lengths).every((name) => Object.is(frame(name), stage.frame(name)) || Math.abs(frame(name) - stage.frame(name)) < UNSEEN);
+}
+
 new MutationObserver((changes) => {
-  const targets = changes.map(({ target }) => /** @type {Element} */ (target)).filter((target) => !target.closest(OWN));
+  const targets = changes.map(({ target }) => /** @type {Element} */ (target)).filter((target) => target.closest("#root") && !target.closest(OWN));
   if (targets.length) followGraphs();
-  if (targets.some((target) => !target.closest(".dash-graph, #js-plotly-tester"))) refreshSoon();
+  if (targets.some((target) => !target.closest(".dash-graph"))) refreshSoon();
 }).observe(document.body, { childList: true, subtree: true });
 
 start((reply, actions) => {
@@ -51,7 +62,7 @@ start((reply, actions) => {
   setPresenting(reply.present);
 
   [stage.scene, stage.look] = [unwrapped(reply.scene ?? null), reply.look];
-  if (stage.scene) stage.frame = framesOf(stage.scene.frames).at(0);
+  if (stage.scene && !(actions?.at(-1)?.do === "slide" && isOnShow(stage.scene.frames))) stage.frame = framesOf(stage.scene.frames).at(0);
   loadRun(actions === null);
   patch(reply.tree);
   afterReply(actions);

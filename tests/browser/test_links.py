@@ -97,6 +97,15 @@ def test_an_open_request_is_never_repeated_and_a_failed_one_is_dropped(visit):
     reader.errors.clear()  # the browser's own report of the status
 
 
+def test_the_page_starts_when_its_own_scripts_come_after_dash(visit):
+    reader, held = visit(own_tab=True), []
+    reader.page.route("**/js/main.js", lambda route: held.append(route))
+    reader.page.reload(wait_until="commit")
+    expect(reader["html[data-connected]"]).to_be_attached()
+    held[0].continue_()
+    reader.says("At 90 km/h")
+
+
 def test_the_page_works_under_a_path_prefix_and_shares_the_public_address(visit):
     with served(ETCS_PATH_PREFIX="/tools/etcs", ETCS_PUBLIC_URL="https://example.org/tools/etcs/") as running:
         reader = visit(running.url)

@@ -2,6 +2,7 @@
 
 import gc
 import mimetypes
+import re
 from collections.abc import Callable
 
 from dash import Dash, Input, Output, dcc, html
@@ -25,6 +26,12 @@ CHANNELS = ("page", "frames")
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 """Python takes them from Windows' registry, which may say text/plain; a browser then refuses the file."""
 
+_ANNOUNCE = """text => {
+    document.documentElement.toggleAttribute("data-connected", true);
+    document.dispatchEvent(new CustomEvent("CHANNEL-reply", { detail: text }));
+}"""
+"""Dash calls it once at its start, with no text, which may be before the page's own scripts listen."""
+
 _INDEX = """<!DOCTYPE html>
 <html lang="en" data-release="RELEASE">
 <head>
@@ -38,6 +45,7 @@ HEAD
 {%app_entry%}
 {%config%}
 {%scripts%}
+MODULES
 {%renderer%}
 </body>
 </html>"""
@@ -47,13 +55,17 @@ def _index(root: str, folder: str) -> str:
     assets = root + folder
     modules = sorted(path.relative_to(STATIC).as_posix() for path in STATIC.glob("js/**/*.js"))
     head = [
+        # Plotly takes longer to start than all else together, and the other files arrive meanwhile.
+        f'<script async fetchpriority="high" src="{plotly_address(root)}"></script>',
         f'<link rel="icon" href="{assets}/icon.svg">',
         *(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in STYLE_SHEETS),
+    ]
+    own = [
         *(f'<link rel="modulepreload" href="{assets}/{name}">' for name in modules if "workshop" not in name),
         f'<script type="module" src="{assets}/js/main.js"></script>',
-        f'<script async src="{plotly_address(root)}"></script>',
     ]
-    return _INDEX.replace("RELEASE", fingerprint()).replace("HEAD", "\n".join(head))
+    parts = {"RELEASE": fingerprint(), "HEAD": "\n".join(head), "MODULES": "\n".join(own)}
+    return re.sub("|".join(parts), lambda found: parts[found[0]], _INDEX)
 
 
 def _layout() -> html.Div:
@@ -106,7 +118,7 @@ def create_app(
             Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"), prevent_initial_call=True
         )(answer)
         app.clientside_callback(  # type: ignore[no-untyped-call]
-            f"text => {{ document.dispatchEvent(new CustomEvent('{channel}-reply', {{detail: text}})); }}",
+            _ANNOUNCE.replace("CHANNEL", channel),
             Input(f"{channel}-reply", "data"),
         )
     add_routes(server, results, workload, settings)

@@ -124,6 +124,8 @@ export function start(show) {
       send();
     }
   });
+  ready = root.hasAttribute("data-connected");
+  send();
   addEventListener("popstate", () => {
     [pending, ui, attempt, arrived] = [[], { open: ui.open }, 0, true];
     send();
