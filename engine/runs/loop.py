@@ -141,8 +141,10 @@ class Loop:
             return "time_limit"
         return "passed" if now.motion.position > self._end and not any(now.latch.commands) else None
 
-    def final_positions(self, starts: Sequence[Checkpoint]) -> Array:
-        """Where [m] the run of each train ends."""
+    def final_positions(
+        self, starts: Sequence[Checkpoint], harmless: Callable[[Checkpoint], bool] = lambda _: False
+    ) -> Array:
+        """Where [m] the run of each train ends; −∞ for one that is given up once it is `harmless`."""
         observed, positions = self.observe(starts), np.empty(len(starts))
         running = {train: observed.checkpoint(train) for train in range(len(starts))}
         while running:
@@ -152,8 +154,10 @@ class Loop:
             if running:
                 covered = self.advance(list(running.values()), max(50, STATES_AHEAD // (len(running) + 2)))
                 reached = {train: covered.checkpoint(row) for row, train in enumerate(running)}
-                positions[list(reached)] = [now.motion.position for now in reached.values()]
-                running = {train: now for train, now in reached.items() if not self.ending(now)}
+                positions[list(reached)] = [
+                    n.motion.position if self.ending(n) else -NEVER for n in reached.values()
+                ]
+                running = {train: n for train, n in reached.items() if not (self.ending(n) or harmless(n))}
         return positions
 
     def _planned(self, start: Checkpoint, until: float) -> list[Piece]:

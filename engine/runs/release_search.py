@@ -14,14 +14,17 @@ from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.monitoring import ModelName, supervise
 from engine.supervision.rules import MOST_ACCELERATION_AFTER_TRACTION
-from engine.units import KMH, TINY, Array, Index, Mask
+from engine.units import KMH, TINY, Index, Mask
 
 FIRST_TRIES: Final = 11
 FURTHER_TRIES: Final = 3
 """On each side of the worst so far, in each further round."""
 ROUNDS: Final = 3
 FLAT_M: Final = 0.2
-"""A smooth peak lies at most a quarter of this above a try whose neighbours are this close to it."""
+"""A smooth peak lies at most a quarter of this above a try whose neighbours are this close to it.
+
+The search also ends at a try that is short of the SvL by more than its neighbours differ from it.
+"""
 MOST_COMMANDS: Final = 200
 CYCLES_AHEAD: Final = 1000
 
@@ -65,9 +68,9 @@ def worst_releases(scenario: Scenario, model: ModelName, release_times: Sequence
     steady = scenario.model_copy(update={"drive": Driving()})
     approach = prepare(steady).ahead_of(scenario.state.position_m)
     loop, svl = Loop(steady, approach, model), approach.targets[-1].position
-    run = _SteadyRun(steady, loop)
+    run, rolling = _SteadyRun(steady, loop), _even_rolling(approach, scenario.state.position_m)
     searches = {
-        over: _Search(np.flatnonzero(_risky(approach, model, run.samples, over)), run.commands)
+        over: _Search(np.flatnonzero(_risky(approach, model, run.samples, over, rolling)), run.commands)
         for over in release_times
     }
 
@@ -75,10 +78,13 @@ def worst_releases(scenario: Scenario, model: ModelName, release_times: Sequence
         now = run.checkpoint(moment)
         return now._replace(motion=loop.train.acting(now.motion, None, over))
 
+    def harmless(now: Checkpoint) -> bool:
+        return rolling is not None and now.motion.time >= now.motion.handle.end and not now.latch.braked
+
     for _ in range(ROUNDS):
         tries = [(moment, over) for over, search in searches.items() for moment in search.next_moments()]
         if tries:
-            stops = loop.final_positions([released(*each) for each in tries])
+            stops = loop.final_positions([released(*each) for each in tries], harmless)
             for (moment, over), stop in zip(tries, stops.tolist(), strict=True):
                 searches[over].found[moment] = stop - svl
     return [max([0.0, *searches[over].found.values()]) for over in release_times]
@@ -98,7 +104,10 @@ class _Search:
         if self.found:
             metres = [self.found[moment] for moment in sorted(self.found)]
             peak = int(np.argmax(metres))
-            if 0 < peak < len(metres) - 1 and np.ptp(metres[peak - 1 : peak + 2]) < FLAT_M:
+            if metres[peak] == -np.inf:
+                return []
+            rise = metres[peak] - min(metres[max(0, peak - 1) : peak + 2])
+            if 0 < peak < len(metres) - 1 and rise < max(FLAT_M, -metres[peak]):
                 return []
             self._gap /= FURTHER_TRIES + 1
             worst = self._risky.searchsorted(max(self.found, key=self.found.__getitem__))
@@ -109,18 +118,27 @@ class _Search:
         return [moment for moment in moments.tolist() if moment not in self.found]
 
 
-def _risky(approach: Approach, model: ModelName, samples: Samples, over: float) -> Mask:
-    """The moments whose release can end past the SvL.
+def _even_rolling(approach: Approach, start: float) -> float | None:
+    """The acceleration [m/s²] of a rolling train, if such a train is sure to stop in time from its EBI.
 
-    On one gradient and with no release speed, a train that rolls up to its EBI stops in time. So only
-    those count there whose release, left alone, ends beyond that EBI.
+    That takes one gradient from `start` [m] to the SvL, no steeper than the SRS allows for, and no release
+    speed.
     """
-    _, position, speed, _, own = samples
-    svl, mean = approach.targets[-1], approach.line.mean_gradient
-    reach: Array = mean(np.clip(np.append(mean.edges, [-np.inf, np.inf]), position[0], svl.position))
-    rolling = -reach.item(0)
+    mean = approach.line.mean_gradient
+    gradients = mean(np.clip(np.append(mean.edges, [-np.inf, np.inf]), start, approach.targets[-1].position))
     release_speed = approach.authority and approach.authority.stop.release_speed_kmh
-    if release_speed or np.ptp(reach) > 0 or rolling > MOST_ACCELERATION_AFTER_TRACTION:
+    if release_speed or np.ptp(gradients) > 0 or -gradients[0] > MOST_ACCELERATION_AFTER_TRACTION:
+        return None
+    return -gradients.item(0)
+
+
+def _risky(
+    approach: Approach, model: ModelName, samples: Samples, over: float, rolling: float | None
+) -> Mask:
+    """The moments whose release can end past the SvL: with even `rolling`, those that end past the EBI."""
+    _, position, speed, _, own = samples
+    svl = approach.targets[-1]
+    if rolling is None:
         return speed > 0
     force = own - rolling
     released = approach.rules.states(
