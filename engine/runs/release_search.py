@@ -1,13 +1,13 @@
 """The worst moment at which a driver could release the brake, found by running many trains at once."""
 
-from collections.abc import Sequence
-from typing import Final
+from typing import Final, NamedTuple
 
 import numpy as np
 
 from engine.runs.cycles import LONGEST_RUN_S
 from engine.runs.loop import Checkpoint, Covered, Loop
 from engine.runs.paths import Samples
+from engine.runs.via import Via, directly
 from engine.scenario.driving import Driving
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
@@ -26,6 +26,8 @@ FLAT_M: Final = 0.2
 The search also ends at a try that is short of the SvL by more than its neighbours differ from it.
 """
 MOST_COMMANDS: Final = 200
+KNOTS_IN_A_STEP: Final = 25_000
+"""Changes of the mean gradient, summed over the trains of one step; each costs a piece of motion."""
 CYCLES_AHEAD: Final = 1000
 
 
@@ -60,15 +62,37 @@ class _SteadyRun:
         return self._rounds[number].checkpoint(0, moment - (self._ends.item(number - 1) if number else 0))
 
 
-def worst_releases(scenario: Scenario, model: ModelName, release_times: Sequence[float]) -> list[float]:
+class Tried(NamedTuple):
+    """A release over some seconds at a moment of the steady run, and how far [m] past the SvL it ends."""
+
+    moment: int
+    over: float
+    metres: float
+
+
+def worst_releases(
+    scenario: Scenario, model: ModelName, release_times: tuple[float, ...], via: Via = directly
+) -> tuple[float, ...]:
     """For each release time [s], how far [m] past the SvL the train stops at worst; 0 if never past it.
 
     The scenario has a stop. Its train keeps its acceleration until the release, whatever `drive` says.
+    This takes one step, unless the gradient changes hundreds of times before the stop.
     """
-    steady = scenario.model_copy(update={"drive": Driving()})
-    approach = prepare(steady).ahead_of(scenario.state.position_m)
-    loop, svl = Loop(steady, approach, model), approach.targets[-1].position
-    run, rolling = _SteadyRun(steady, loop), _even_rolling(approach, scenario.state.position_m)
+    steady, done = scenario.model_copy(update={"drive": Driving()}), False
+    tried: tuple[Tried, ...] = ()
+    while not done:
+        tried, done = via(_search_on, steady, model, release_times, tried)
+    return tuple(max([0.0, *(each.metres for each in tried if each.over == over)]) for over in release_times)
+
+
+def _search_on(
+    scenario: Scenario, model: ModelName, release_times: tuple[float, ...], tried: tuple[Tried, ...]
+) -> tuple[tuple[Tried, ...], bool]:
+    """`tried` with as many further tries as fit in a step, and whether the search has ended."""
+    start = scenario.state.position_m
+    approach = prepare(scenario).ahead_of(start)
+    loop, svl = Loop(scenario, approach, model), approach.targets[-1].position
+    run, rolling = _SteadyRun(scenario, loop), _even_rolling(approach, start)
     searches = {
         over: _Search(np.flatnonzero(_risky(approach, model, run.samples, over, rolling)), run.commands)
         for over in release_times
@@ -81,13 +105,24 @@ def worst_releases(scenario: Scenario, model: ModelName, release_times: Sequence
     def harmless(now: Checkpoint) -> bool:
         return rolling is not None and now.motion.time >= now.motion.handle.end and not now.latch.braked
 
+    knots = int(np.ptp(approach.line.mean_gradient.edges.searchsorted([start, svl])))
+    room, known, done = (
+        max(2, KNOTS_IN_A_STEP // (knots + 1)),
+        {(each.moment, each.over): each.metres for each in tried},
+        True,
+    )
     for _ in range(ROUNDS):
         tries = [(moment, over) for over, search in searches.items() for moment in search.next_moments()]
-        if tries:
-            stops = loop.final_positions([released(*each) for each in tries], harmless)
-            for (moment, over), stop in zip(tries, stops.tolist(), strict=True):
-                searches[over].found[moment] = stop - svl
-    return [max([0.0, *searches[over].found.values()]) for over in release_times]
+        new = [each for each in tries if each not in known]
+        if batch := new[:room]:
+            stops = loop.final_positions([released(*each) for each in batch], harmless)
+            known |= zip(batch, (stops - svl).tolist(), strict=True)
+        room -= len(batch)
+        if not (done := len(batch) == len(new)):
+            break
+        for moment, over in tries:
+            searches[over].found[moment] = known[moment, over]
+    return tuple(Tried(moment, over, metres) for (moment, over), metres in known.items()), done
 
 
 class _Search:

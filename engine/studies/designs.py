@@ -137,7 +137,7 @@ def which_design(
         own = varied(case, proposal=proposal_of(scenario, name, inputs))
         at = (*decelerations.tolist(), -case.state.acceleration_ms2)
         margins = via(needless_margins, varied(own, state={"speed_kmh": speed}), model, at)
-        instant, released = via(worst_overruns, own, model, (0.0, slow))
+        instant, released = worst_overruns(own, model, (0.0, slow), via=via)
         return Design(
             name=name,
             proposal=own.proposal,

@@ -23,7 +23,7 @@ PERCENTS: Final = range(0, 101, 10)
 INTERPOLATIONS: Final = 2
 """In the search for the largest fraction; at most three halvings follow."""
 STEPS: Final = 2 + len(PERCENTS) + 2 * (INTERPOLATIONS + 3)
-"""How many slow steps a trade-off has at most."""
+"""How many slow steps a trade-off has at most, unless its line has hundreds of gradients."""
 
 
 class TradeOffInputs(Part):
@@ -65,7 +65,7 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
     """The gain [m] and the worst overruns [m] for each tenth of `trusted_fraction`, beside today's.
 
     The scenario needs a stop and a moving train that brakes. Its other settings of the proposal stay, and
-    its `drive` is not used. Each slow step is called as `via(step, *arguments)`, at most `STEPS` times.
+    its `drive` is not used. Each slow step is called as `via(step, *arguments)`.
     docs/studies.md has the method.
     """
     inputs = inputs or TradeOffInputs()
@@ -75,9 +75,8 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
     steady, times = varied(scenario, drive=Driving(), title="", recording=None), (0.0, inputs.release_s)
 
     def worst(percent: int, *over: float) -> tuple[float, ...]:
-        return via(
-            worst_overruns, varied(steady, proposal={"trusted_fraction": percent / 100}), "proposed", over
-        )
+        trusting = varied(steady, proposal={"trusted_fraction": percent / 100})
+        return worst_overruns(trusting, "proposed", over, via=via)
 
     def largest(overruns: Sequence[float], over: float) -> float | None:
         known = dict(zip(PERCENTS, overruns, strict=True))
@@ -93,7 +92,7 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
             low, high = (low, middle) if known[middle] > inputs.overlap_m else (middle, high)
         return low / 100
 
-    today = via(worst_overruns, steady, "current", times)
+    today = worst_overruns(steady, "current", times, via=via)
     instant, slow = zip(*(worst(percent, *times) for percent in PERCENTS), strict=True)
     of_this_moment, on_approach, passed = zip(*via(_gains, steady, inputs.limit), strict=True)
     points = map(Trust, (percent / 100 for percent in PERCENTS), of_this_moment, instant, slow)
@@ -108,14 +107,16 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
     )
 
 
-def worst_overruns(scenario: Scenario, model: ModelName, release_s: tuple[float, ...]) -> tuple[float, ...]:
+def worst_overruns(
+    scenario: Scenario, model: ModelName, release_s: tuple[float, ...], *, via: Via = directly
+) -> tuple[float, ...]:
     """The greatest overrun [m] of the SvL under a model, for each of the release times [s]; 0 is instant.
 
     The train keeps its acceleration until its driver releases the brake, at the worst moment. The proposal
-    has the scenario's settings. This is one bounded step, to pass to a `via`.
+    has the scenario's settings. Each slow step is called as `via(step, *arguments)`; most lines take one.
     """
     stop_of(scenario)
-    return tuple(worst_releases(scenario, model, release_s))
+    return worst_releases(scenario, model, release_s, via)
 
 
 def _gains(scenario: Scenario, limit: LimitName) -> list[tuple[float | None, float | None, bool]]:

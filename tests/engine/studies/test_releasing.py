@@ -1,5 +1,7 @@
 """The trade-off in `trusted_fraction`."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 
@@ -17,14 +19,13 @@ RISK = fig1(national_values=UNCOMPENSATED)
 def with_overruns(metres, inputs, steps=None):
     """A trade-off whose slow steps are answered by `metres(fraction, release time)`."""
 
-    def via(step, scenario, *arguments):
+    def overruns(scenario, model, times, via):
         if steps is not None:
-            steps.append(step)
-        if step is not worst_overruns:
-            return step(scenario, *arguments)
-        return tuple(metres(scenario.proposal.trusted_fraction, over) for over in arguments[1])
+            steps.append(times)
+        return tuple(metres(scenario.proposal.trusted_fraction, over) for over in times)
 
-    return trade_off(RISK, inputs, via=via)
+    with patch("engine.studies.releasing.worst_overruns", overruns):
+        return trade_off(RISK, inputs)
 
 
 def test_the_largest_fraction_is_found_to_a_hundredth_within_the_stated_steps():
@@ -32,14 +33,14 @@ def test_the_largest_fraction_is_found_to_a_hundredth_within_the_stated_steps():
     study = with_overruns(lambda share, over: 100 * share - over, TradeOffInputs(overlap_m=27.5), steps)
     assert (study.largest_instant, study.largest_slow) == (0.27, 0.37)
     assert study.points[4][2:] == (40, 30)
-    assert len(steps) <= STEPS
+    assert len(steps) + 1 <= STEPS  # One more gives the gains.
 
 
 def test_a_sudden_rise_of_the_overrun_takes_no_more_steps():
     steps = []
     study = with_overruns(lambda share, over: 26 * (share > 0.305), TradeOffInputs(), steps)
     assert (study.largest_instant, study.largest_slow) == (0.3, 0.3)
-    assert len(steps) <= STEPS
+    assert len(steps) + 1 <= STEPS  # One more gives the gains.
 
 
 def test_the_largest_fraction_may_be_all_or_none():
@@ -118,6 +119,20 @@ def test_the_search_finds_the_worst_of_runs_released_every_10_m(scenario, over):
     tried = max(run(varied(scenario, drive=release(at, over)), "proposed").overrun_m for at in places)
     assert tried > 5
     assert tried - 0.1 <= worst_overruns(scenario, "proposed", (over,))[0] <= tried + 1
+
+
+def test_a_search_in_many_steps_finds_what_one_step_finds():
+    scenario, steps = unit(**SHORT, track={"gradients": gradients((3700, 20), (3900, -20))}), []
+
+    def via(step, *arguments):
+        steps.append(step)
+        return step(*arguments)
+
+    at_once = worst_overruns(scenario, "proposed", (0, 3), via=via)
+    assert len(steps) == 1
+    with patch("engine.runs.release_search.KNOTS_IN_A_STEP", 20):
+        assert worst_overruns(scenario, "proposed", (0, 3), via=via) == pytest.approx(at_once)
+    assert len(steps) > 4
 
 
 def test_a_release_after_a_revoked_service_brake_counts_too():
