@@ -40,7 +40,10 @@ export function align() {
     card?.toggleAttribute("data-zoomed", Boolean(valid(zoom)));
     card?.toggleAttribute("data-fitted", !valid(zoom) && key(wanted) !== key(scene.whole));
     if (key(rangesOf(graph)) !== key(wanted)) {
-      Plotly.relayout(graph, { "xaxis.range": [...wanted.x], "yaxis.range": [...wanted.y] });
+      Plotly.relayout(graph, { "xaxis.range": [...wanted.x], "yaxis.range": [...wanted.y] }).catch((error) => {
+        // Plotly fails if Dash takes the graph away before it has finished.
+        if (graph.isConnected && graph.layout) throw error;
+      });
     }
   }
 }
