@@ -1,0 +1,28 @@
+"""What the journey study says, without a browser."""
+
+from engine.studies import journey
+from engine.studies.common import varied
+from tests.engine.scenarios import speed_limits, state, unit
+from tests.webapp.page.asking import ask, link_to, text_of
+
+LINE = unit(state=state(0, 0), track={"line_speed_kmh": 72}, drive={"halts": [{"eoa_m": 2000}]})
+
+
+def studied(scenario):
+    return ask(link_to(scenario, "view=studies&study=journey"))
+
+
+def test_the_sentence_gives_the_published_proposal_s_seconds_and_names_an_assumed_acceleration():
+    found, reply = journey(LINE), studied(LINE)
+    today, saved = found.designs["current"].running_time_s, found.saved_s("published")
+    assert saved > found.saved_s("fastest_release") + 1
+    assert f"4.0 km the published proposal saves {saved:.0f} s of today's {today:.0f} s" in text_of(
+        reply, "sentence"
+    )
+    assert "no timetable calculation" in text_of(reply, "risk")
+    assert "0.5 m/s² is assumed" in text_of(reply, "risk")
+
+
+def test_a_train_that_does_not_arrive_is_promised_no_saving():
+    reply = studied(varied(LINE, track={"speed_limits": speed_limits((3000, 0))}))
+    assert "does not reach its stop" in text_of(reply, "sentence")
