@@ -1,7 +1,7 @@
 /** Hands Dash only what has changed in the page, so that the rest keeps its focus, its zoom and its speed. */
 
 import { unwrapped } from "./attachments.js";
-import { compacted } from "./components.js";
+import { change, isPlain } from "./components.js";
 
 /** @typedef {import("../types.js").Component} Component */
 
@@ -20,7 +20,8 @@ function outline(node) {
   const text = JSON.stringify(node.props.children, (_, value) => {
     if (!value?.props?.id) return value;
     inner.push(value);
-    return `${value.type}#${value.props.id}`;
+    // A node that gains or loses its graphs passes between Dash and components.js, so it has to be made anew.
+    return `${value.type}#${value.props.id}#${isPlain(value)}`;
   });
   return { text, inner };
 }
@@ -39,8 +40,8 @@ function update(before, after) {
   }
   const [old, next] = [outline(before), outline(after)];
   if (old.text === next.text) next.inner.forEach((node, n) => update(old.inner[n], node));
-  else changes.children = compacted(unwrapped(after.props.children ?? []));
-  if (Object.keys(changes).length) dash_clientside.set_props(id, changes);
+  else changes.children = unwrapped(after.props.children ?? []);
+  if (Object.keys(changes).length) change(id, changes);
 }
 
 /** @param {Component[]} children */
