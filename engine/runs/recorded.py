@@ -65,6 +65,11 @@ class ReplaySummary(Result):
     samples: int
     left_out: LeftOut
 
+    @property
+    def begins_braked(self) -> bool:
+        """Whether today's ETCS intervenes at the first sample, which suggests a wrong line or place."""
+        return self.current.first_intervention_m == self.start_m
+
 
 @dataclass(frozen=True)
 class Replay:

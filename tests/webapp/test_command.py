@@ -251,6 +251,29 @@ def test_replay_goes_on_after_a_bad_file(run):
     assert (code, json.loads(out)[0]["window_s"], json.loads(out)[0]["current"]["interventions"]) == (0, 3, 1)
 
 
+def test_replay_says_when_a_recording_seems_to_be_of_another_line_or_place(run):
+    # The line allows 100 km/h, and its stop is at 4000 m.
+    for name, start, step in (("fast", 0, 40), ("late", 3700, 5), ("sound", 0, 5)):
+        Path(name).write_text("t;position_m\n" + "".join(f"{n};{start + step * n}\n" for n in range(70)))
+    _, out, err = run("replay s.json fast late sound")
+    assert "fast: It is too fast from its first sample" in err
+    assert "late: It runs past the EOA" in err
+    assert err.count("check the line") == 2
+    assert "nothing is counted meanwhile" in out
+    assert "meanwhile" not in run("replay s.json sound").out
+
+
+def test_compare_says_that_it_leaves_out_the_halts_ahead(run):
+    halts = [{"eoa_m": 1000}, {"eoa_m": 3500}]
+    assert "the next is at 3500 m" in run("compare -", document(drive__halts=halts)).out
+    assert "Halts" not in run("compare -", document(drive__halts=halts[:1])).out
+
+
+def test_the_units_of_national_values_are_not_called_unused(run):
+    Path("n.csv").write_text("Name;Value;Unit;Source\nM_NVEBCL;99,99;%;a\nM_NVKTINT;1,2;;b")
+    assert 'unused: "Source"\n' in run("import s.json --national-values n.csv").err
+
+
 def test_import_as_a_filter(run):
     Path("g.csv").write_bytes(GRADIENTS)
     assert (

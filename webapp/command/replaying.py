@@ -3,7 +3,7 @@
 import json
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from engine import InputError, Scenario
 from engine.runs.recorded import ReplaySummary, expected_steps, replay
@@ -19,6 +19,8 @@ from webapp.formats.imports.preview import read_import
 from webapp.formats.typed import read_number
 
 _OPEN_LOOP = "A replay is open loop: after an intervention the real train would have moved differently."
+_LEGEND = "first: the place of the first intervention. changes: of the status."
+_LATCHED = "An emergency brake holds until the train stands; nothing is counted meanwhile."
 _MODEL_COLUMNS = ("warns", "brakes", "first [m]", "changes")
 _WIDTHS = (8, 9, *(7, 7, 10, 8) * 2)
 
@@ -87,7 +89,16 @@ def _replayed(
         window = {} if given.window is None else {"recording.window_s": given.window}
         scenario = Scenario.checked(changed_document(document, {**preview.changes.values, **window}))
         progress.steps = expected_steps(scenario)
-        return replay(scenario, via=progress).summary(), list(taken(preview))
+        result = replay(scenario, via=progress).summary()
+        return result, [*taken(preview), *_doubts(result)]
+
+
+def _doubts(result: ReplaySummary) -> Iterator[str]:
+    """The signs that a recording is not of this line, or lies elsewhere on it."""
+    if result.begins_braked:
+        yield "It is too fast from its first sample; check the line, and --start."
+    elif result.current.tripped:
+        yield "It runs past the EOA; check the line, and --start."
 
 
 def _row(cells: Iterable[object], name: str = "") -> str:
@@ -156,7 +167,9 @@ def run(given: Namespace) -> None:
     if given.json:
         emit(json.dumps(entries, indent=2) + "\n")
     else:
-        show(f"{_row(_sums(results), f'total of {len(results)}')}\n\n{_OPEN_LOOP}")
+        is_braked = any(each.current.emergency_brakes or each.proposed.emergency_brakes for each in results)
+        latched = [_LATCHED] if is_braked and not scenario.national_values.Q_NVEMRRLS else []
+        show("\n".join([_row(_sums(results), f"total of {len(results)}"), "", _LEGEND, *latched, _OPEN_LOOP]))
     for remark, files in remarked.items():
         tell(f"{'every replayed file' if 1 < len(files) == len(results) else ', '.join(files)}: {remark}")
     if len(results) < len(names):

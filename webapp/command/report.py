@@ -42,6 +42,11 @@ def designs_on(scenario: Scenario) -> Iterator[str]:
             yield f"Design: {part.label}. It is this project's, not the papers'."
 
 
+def _halts_left_out(scenario: Scenario) -> Iterator[str]:
+    if ahead := [halt for halt in scenario.drive.halts if halt.eoa_m > scenario.state.position_m]:
+        yield f"Halts are no targets here, unlike in the page; the next is at {ahead[0].eoa_m:z.10g} m."
+
+
 def report(scenario: Scenario, result: Comparison) -> str:
     """The gain on the approach first, then the limits of this moment, the displays and both exposures."""
     state, models = scenario.state, (result.current, result.proposed)
@@ -51,6 +56,7 @@ def report(scenario: Scenario, result: Comparison) -> str:
         f"SRS {scenario.baseline}; the train is at {state.position_m:z.10g} m, at {state.speed_kmh:zg} km/h, "
         f"with an acceleration of {state.acceleration_ms2:zg} m/s²",
         *designs_on(scenario),
+        *_halts_left_out(scenario),
         "",
         _row("", *result.gains),
         _row("Gain on the approach [m]", *(_number(gain.on_approach_m) for gain in result.gains.values())),

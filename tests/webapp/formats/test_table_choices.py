@@ -297,3 +297,19 @@ def test_a_file_shows_what_it_is(text, kind):
 )
 def test_a_file_of_another_kind_is_told_what_it_is(text, expected):
     assert expected in cause(text)
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "rows"),
+    [
+        (GRADIENTS, "from_m,permille,note\n0,1,cut\n500,2,bridge\n900,4,cut", [(0, 1), (500, 2), (900, 4)]),
+        (GRADIENTS, "Position,Gradient\n0,1\n250.5,2\n800,-3", [(0, 1), (250.5, 2), (800, -3)]),
+        (LIMITS, "from_m,kmh,Signal,freight\n0,100,12,80\n1000,80,14,60", [(0, 100), (1000, 80)]),
+    ],
+)
+def test_what_leaves_nothing_open_is_read_with_no_question(table, text, rows):
+    assert tuples(read_table(text, table)) == [*rows]
+
+
+def test_a_note_that_says_downhill_is_not_passed_over():
+    assert "may hold the sign" in cause("from_m,permille,note\n0,1,cut\n500,2,downhill\n900,4,cut")

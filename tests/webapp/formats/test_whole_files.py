@@ -40,6 +40,7 @@ def test_a_line_brings_its_tables_and_its_stops():
     for words in (
         "it is now at 10000 m and 54 km/h",
         "Not used: altitude.",
+        "each halt takes 30 s",
         "old line: track.reduced_adhesion",
     ):
         assert words in said

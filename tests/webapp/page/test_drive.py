@@ -72,6 +72,8 @@ def test_a_train_that_ignores_a_halt_is_not_said_to_stop_short_of_the_last_one()
     run = drive(varied(journey(driver="steady", traction_ms2=0), state={"speed_kmh": 60})).current
     assert f"first at {run.first_intervention_m:,.0f} m on the line" in text_of(reply, "sentence")
     assert f"stopped at {run.stop_m:,.0f} m on the line" in text_of(reply, "current-outcome")
+    assert "To go on past the halts" in text_of(reply, "headline")
+    assert "To go on" not in text_of(driven(journey()), "headline")
 
 
 def test_downhill_the_sentence_gives_the_overrun_of_today_too():

@@ -26,3 +26,8 @@ def test_the_sentence_gives_the_published_proposal_s_seconds_and_names_an_assume
 def test_a_train_that_does_not_arrive_is_promised_no_saving():
     reply = studied(varied(LINE, track={"speed_limits": speed_limits((3000, 0))}))
     assert "does not reach its stop" in text_of(reply, "sentence")
+
+
+def test_a_journey_that_begins_on_the_way_says_where():
+    reply = studied(varied(LINE, state={"position_m": 2500, "speed_kmh": 40}))
+    assert "It starts where the train is, at 2,500 m and 40 km/h." in text_of(reply, "risk")

@@ -41,6 +41,12 @@ def test_a_recording_in_the_wrong_place_says_so():
     )
 
 
+def test_a_recording_that_is_too_fast_from_its_start_says_so():
+    fast = varied(EXAMPLE, recording=Recording.of(range(9), speed_kmh=[250] * 9))
+    assert "too fast from its first sample" in text_of(ask(link_to(fast, "view=drive")), "risk")
+    assert "too fast" not in text_of(ask("example=recording"), "risk")
+
+
 def test_a_recording_that_cannot_be_replayed_can_still_be_mended_or_removed():
     short = varied(EXAMPLE, recording=Recording.of(range(9), speed_kmh=[50] * 9, window_s=15))
     reply = ask(link_to(short, "view=drive"))

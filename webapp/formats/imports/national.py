@@ -102,6 +102,10 @@ def _listed(row: GridRow) -> _Listed | None:
     return _Listed(row, unnumbered if unnumbered in STEP_NAMES else name, place)
 
 
+def _unit_in(cell: str) -> str | None:
+    return unit_named(cell[:20].strip("()[]"))
+
+
 def _value_place(body: Body, rows: list[_Listed], choices: Choices) -> int:
     """The column of values; lists often have the SRS's defaults, or other countries, beside it."""
 
@@ -123,8 +127,11 @@ def _value_place(body: Body, rows: list[_Listed], choices: Choices) -> int:
     names = listed(quoted(body.headings[place]) or str(place + 1) for place in places or counts)
     if len(places) != 1:
         choices.ask(f"role.{VALUE}", finding("which column holds the values: {names}", names=names or "–"))
-    for place in counts:
-        choices.settle(f"column.{place + 1}", (VALUE, UNUSED), VALUE if places == [place] else UNUSED)
+    for place, found in counts.items():
+        # A column of units is read beside the values, so it is not called unused.
+        has_units = not found and any(_unit_in(each.row.cell(place)) for each in rows)
+        if not has_units or place in places or f"column.{place + 1}" in choices.given:
+            choices.settle(f"column.{place + 1}", (VALUE, UNUSED), VALUE if places == [place] else UNUSED)
     choices.stop_if_open()
     return places[0]
 
@@ -137,7 +144,7 @@ def _value(each: _Listed, place: int, body: Body) -> Any:
             '"{text}" may be one number with a decimal comma; write it with a point',
             text=quoted(f"{cell},{beside}"),
         )
-    unit = next(filter(None, (unit_named(other[:20].strip("()[]")) for other in each.row.cells)), "")
+    unit = next(filter(None, map(_unit_in, each.row.cells)), "")
     return value_of(each.name, cell, unit)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
+from engine.scenario.driving import Halt
 from engine.scenario.problems import Problem, refusal
 from webapp.formats.choices import finding, listed
 from webapp.formats.imports.changes import DEFAULT, Changes, ScenarioData, found_at
@@ -108,6 +109,9 @@ def line_changes(data: Any, document: ScenarioData, remarks: list[Problem]) -> C
         ),
         finding("The file has no signals or overlaps, so each stop is its own supervised location."),
     ]
+    if stops[2:]:
+        dwell = Halt.model_fields["dwell_s"].default
+        remarks.append(finding("It has no dwell times either; each halt takes {dwell} s.", dwell=dwell))
     if dropped := [path for path in _OF_THE_OLD_LINE if found_at(document, path)]:
         remarks.append(finding("Removed, since they belong to the old line: {names}.", names=listed(dropped)))
     etcs = line[_ETCS] if _ETCS in line else Entry({})

@@ -32,8 +32,9 @@ _NAME_A_LINE = word_set(
 _COUNTERS = word_set("no nr row step stufe id")
 _HARMLESS = _COUNTERS | word_set(
     "radius curvature cant height altitude elevation year hoehe ueberhoehung jahr "
-    "speed v vmax geschwindigkeit gradient neigung tunnel tracks gleise"
+    "speed v vmax geschwindigkeit gradient neigung tunnel tracks gleise signal freight passenger"
 )
+_FREE_TEXT = word_set("note notes remark remarks comment comments station bemerkung kommentar bahnhof")
 _MOST_CELLS_SAMPLED = 100_000
 
 
@@ -130,7 +131,8 @@ class Suspects:
         values = [folded(cell) for cell, slope in zip(cells, slopes, strict=True) if slope]
         is_two_words = len(set(values)) == 2 < len(values) and all(values)
         is_two_words |= set(values) == {"0", "1"}  # as the SRS's Q_GDIR
-        is_sign = DOWNHILL.intersection(values) or (is_two_words and not words & (_HARMLESS | _NAME_A_LINE))
+        is_explained = words & (_HARMLESS | _NAME_A_LINE | _FREE_TEXT)
+        is_sign = DOWNHILL.intersection(values) or (is_two_words and not is_explained)
         return set(values) if is_sign else set()
 
     def _tells_lines_apart(self, place: int, cells: list[str], words: frozenset[str]) -> bool:

@@ -143,7 +143,7 @@ def _implausible(quantity: Quantity, values: list[float]) -> bool:
         return True
     if quantity.is_far_apart:
         gap = median([b - a for a, b in pairwise(sorted(set(values)))] or [1000])
-        return (is_broken and gap < 10) or (max(sizes) < 1000 and (is_broken or gap < 100))
+        return (is_broken and gap < 10) or (max(sizes) < 1000 and gap < (250 if is_broken else 100))
     if quantity.key == "permille":
         return max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
     return quantity.key == "kmh" and is_broken and max(sizes) < 100

@@ -154,6 +154,17 @@ def played(
     return Shown(nodes, scene)
 
 
+def _how_to_go_on(page: Page) -> str | None:
+    """Only the driver who follows the permitted speed, with traction, starts again from a halt."""
+    driving, place = page.scenario.drive, page.scenario.state.position_m
+    has_halts = any(halt.eoa_m > place for halt in driving.halts)
+    if not has_halts or driving.actions or (driving.driver == "permitted" and driving.traction_ms2):
+        return None
+    return page.t(
+        "To go on past the halts, choose “follows the permitted speed” and an acceleration under Driver."
+    )
+
+
 def render(page: Page) -> Shown:
     """The view for the page's scenario."""
     try:
@@ -164,4 +175,5 @@ def render(page: Page) -> Shown:
         return Shown([progress("run", label, page.budget.steps_done, max(steps, page.budget.steps_done + 1))])
     nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])
     alarming = max(run.overrun_m for run in runs) >= NOTICEABLE_M
-    return Shown([headline(*prose(sentence(page, runs), page.t), alarming=alarming), *nodes], scene)
+    head = headline(*prose(sentence(page, runs), page.t), risk=_how_to_go_on(page), alarming=alarming)
+    return Shown([head, *nodes], scene)

@@ -85,7 +85,9 @@ def _caveats(page: Page, found: Replay) -> Node:
             "all": t.number(summary.samples),
         }
         texts.append(t("The recording has faults: **{count} of {all} samples** are left out.", **counts))
-    if found.current.tripped:
+    if summary.begins_braked:
+        texts.append(t("It is **too fast from its first sample**; check the line, and where it lies on it."))
+    elif found.current.tripped:
         texts.append(t("It runs past the EOA; check where it lies on the line."))
     return el("span", *prose(" ".join(texts), t))
 

@@ -55,6 +55,11 @@ def _risk(page: Page, found: Journey) -> Node:
         else "",
         t("This compares supervision at a constant acceleration; it is **no timetable calculation**."),
     ]
+    if (state := page.scenario.state).speed_kmh:
+        place, speed = t.number(state.position_m), t.number(state.speed_kmh)
+        texts.append(
+            t("It starts where the train is, at {place} m and {speed} km/h.", place=place, speed=speed)
+        )
     if not page.scenario.drive.traction_ms2:
         text = t("No acceleration is set under Driver, so {rate} m/s² is assumed.", rate=found.traction_ms2)
         texts.append(text)
