@@ -45,6 +45,7 @@ class Outcome(NamedTuple):
     summary: Summary
     """The limits of this moment. Its status, and `governing`, count the other targets too."""
     governing: Index
+    """The target whose P limit comes first, if the train gets that far."""
     reached: dict[LimitName, First]
     """Where the train meets each limit; infinite if it does not, or is braked for something else first."""
     already: Mask
@@ -83,14 +84,20 @@ def _end(both: Contrast) -> Array:
     return np.full(len(states), np.inf)
 
 
+def _farthest(both: Contrast) -> Array:
+    """Where the train stops or reaches the target, whichever comes first."""
+    states, own = both.states, both.approach.targets
+    stop = stopping_point(states.position, states.speed, states.acceleration)
+    return np.maximum(states.position, np.minimum(stop, own[-1].position if own else -np.inf))
+
+
 def rivals_of(approach: Approach, both: Contrast) -> Approach:
     """The other targets of `approach`, of which a train may pass a limit on its way."""
     states, own = both.states, both.approach.targets
     others = [t for t in approach.ahead_of(float(states.position.min())).targets if t not in own]
     if not others:
         return approach.only(())
-    stop = stopping_point(states.position, states.speed, states.acceleration)
-    end = np.maximum(states.position, np.minimum(stop, own[-1].position if own else -np.inf))
+    end = _farthest(both)
     fastest = max(
         states.speed.max(), speed_along(states.position, states.speed, -states.acceleration, end).max()
     )
@@ -132,9 +139,9 @@ def outcome(both: Contrast, rivals: Approach, model: ModelName) -> Outcome:
     }
     already = met["SBI"].position <= states.position
     other = _other(rivals, first_other)
-    return Outcome(
-        summary._replace(status=status), governing.target, met, already, other, *_exposures(both, model)
-    )
+    # Farther on, a target that is not among the rivals might come first.
+    leading = np.where(governing.position <= _farthest(both), governing.target, NO_TARGET)
+    return Outcome(summary._replace(status=status), leading, met, already, other, *_exposures(both, model))
 
 
 def _exposures(both: Contrast, model: ModelName) -> tuple[Array, Array, Array]:

@@ -8,26 +8,8 @@
 const unpacked = new WeakMap();
 const NONE = new Float32Array([NaN]);
 
-/** Columns of whole numbers are codes and counts, unless they are named like this. */
-const MEASURES = /(^time|\.(m|kmh|s|permitted|intervention))$/;
-
 /**
- * A frame between two others. A code, and what one of them lacks, comes from the nearer one.
- * @param {Frame} first
- * @param {Frame} second
- * @param {number} share From 0 at the first to 1 at the second.
- * @returns {Frame}
- */
-export function between(first, second, share) {
-  return (name) => {
-    const [a, b] = [first(name), second(name)];
-    const isCode = Number.isInteger(a) && Number.isInteger(b) && !MEASURES.test(name);
-    return isCode || !Number.isFinite(a + b) ? (share < 0.5 ? a : b) : a + share * (b - a);
-  };
-}
-
-/**
- * Its `at` takes an index with a fraction too. A column that is the same in all frames has one entry.
+ * A column that is the same in all frames has one entry.
  * @param {Packed} packed
  */
 export function framesOf(packed) {
@@ -44,13 +26,11 @@ export function framesOf(packed) {
     offset += 4 * length;
   }
   const column = (/** @type {string} */ name) => columns.get(name) ?? NONE;
-  /** @type {(index: number) => Frame} */
-  const whole = (index) => (name) => column(name)[Math.min(index, column(name).length - 1)];
   /** @type {Frames} */
   const frames = {
     count: Math.max(...Object.values(packed.lengths)),
     column,
-    at: (index) => (index % 1 ? between(whole(Math.floor(index)), whole(Math.ceil(index)), index % 1) : whole(index)),
+    at: (index) => (name) => column(name)[Math.min(index, column(name).length - 1)],
   };
   unpacked.set(packed, frames);
   return frames;

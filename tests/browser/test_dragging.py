@@ -1,16 +1,22 @@
 """Taking hold of the charts. The expected limits are those of Marek, Myslivec and Drápal (2020), Tab. 1."""
 
+from itertools import product
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+from engine import compare
 from engine.studies.common import varied
 from tests.browser.test_compare import sbi_by_hand, shown_sbi
+from tests.browser.test_workshop import CELLS
 from tests.webapp.page.asking import link_to
 from tests.webapp.page.test_long_lines import line
+from webapp.examples import EXAMPLES
 
 PHONE = {"size": (390, 800), "has_touch": True, "is_mobile": True}
+CLIFF = [(10_430, kmh) for kmh in (203, 223, 238, 263, 303)]
+"""Distances [m] and speeds [km/h] on both sides of the cliff in the example `high-speed`."""
 PIXEL_AT = """(graph, [m, kmh]) => {
     const { left, top } = graph.getBoundingClientRect(), { xaxis, yaxis } = graph._fullLayout;
     return [left + xaxis._offset + xaxis.l2p(m), top + yaxis._offset + yaxis.l2p(kmh)];
@@ -42,6 +48,68 @@ def own_state(reader):
     return state.speed_kmh, -state.acceleration_ms2, 4000 - state.position_m
 
 
+def finger(reader):
+    """Gives a function that puts a finger down, moves it or lifts it."""
+    screen = reader.page.context.new_cdp_session(reader.page)
+
+    def touch(kind, *points):
+        touches = [{"x": x, "y": y} for x, y in points]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches})
+
+    return touch
+
+
+@pytest.mark.parametrize("device", [{}, PHONE], ids=["mouse", "touch"])
+def test_all_on_show_in_a_drag_is_true_of_the_state_named_even_at_the_cliff(visit, device):
+    reader, scenario = visit("example=high-speed", **device), EXAMPLES["high-speed"].scenario
+    mouse, touch, held_back = reader.page.mouse, finger(reader), []
+    move = (lambda at: touch("Move", at)) if device else (lambda at: mouse.move(*at))
+    eoa, before = scenario.track.stop.eoa_m, reader.page.evaluate(CELLS)
+
+    def named():
+        return [float(reader.field(path).input_value()) for path in ("distance", "state.speed_kmh")]
+
+    reader.page.route("**/_dash-update-component*", lambda route: held_back.append(route), times=1)
+    start = middle(handle(reader, "current", "train"))
+    if device:
+        touch("Start", start)
+    else:
+        mouse.move(*start)
+        mouse.down()
+    move(at := pixel(reader, "current", 9040, 281))
+    while not held_back:
+        reader.settle()
+    reader.settle()
+    assert middle(handle(reader, "current", "train")) == pytest.approx(at, abs=1.5)
+    assert (named(), reader.page.evaluate(CELLS)) == ([10_500, 320], before)
+    held_back[0].continue_()
+    reader.says("At 280 km/h")
+
+    asked, has_limits = len(reader.requests), set()
+    for pointed in CLIFF:
+        move(pixel(reader, "current", *pointed))
+        reader.settle()
+        m, kmh = named()
+        assert (m, kmh) == (pytest.approx(pointed[0], abs=300), pytest.approx(pointed[1], abs=11))
+        reader.says(f"At {kmh:g} km/h")
+        gains = compare(varied(scenario, state={"position_m": eoa - m, "speed_kmh": kmh})).gains
+        has_limits.add(gains["SBI"].proposed_m is not None)
+        for limit, model in product(gains, ("current", "proposed")):
+            cell, position = f"{model}.{limit}.m", getattr(gains[limit], f"{model}_m")
+            if position is None:
+                expect(reader[f'[data-cell="{cell}"]']).to_have_text("–")
+            else:
+                assert reader.cell(cell) == pytest.approx(eoa - position, abs=0.51)
+    reader.says(f"{gains['SBI'].on_approach_m:,.0f} m later")
+    assert (has_limits, len(reader.requests)) == ({True, False}, asked)
+
+    shown = reader.page.evaluate(CELLS)
+    with reader.page.expect_response("**/_dash-update-component*"):
+        touch("End") if device else mouse.up()
+    state = reader.settle().scenario.state
+    assert (eoa - state.position_m, state.speed_kmh, reader.page.evaluate(CELLS)) == (m, kmh, shown)
+
+
 def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit):
     reader = visit()
     mouse, axes = reader.page.mouse, ranges(reader)
@@ -49,27 +117,26 @@ def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit)
         handle(reader, "current", "train").hover()
     mouse.down()
     asked = len(reader.requests)
-    mouse.move(*pixel(reader, "current", 1500, 96), steps=3)
-    reader.says("At 96 km/h")
+    mouse.move(*pixel(reader, "current", 1510, 96), steps=3)
+    reader.says("At 95 km/h")
     distance = float(reader.field("distance").input_value())
-    assert distance == pytest.approx(1500, abs=8)
-    expect(reader['[data-cell="current.SBI.m"]']).not_to_contain_text("1,425")  # the frames have come
-    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.175, distance), abs=3)
+    assert distance == 1500
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(95, 0.175, distance), abs=1)
     assert len(reader.requests) == asked
     reader.let_go()
-    assert own_state(reader) == (96, 0.175, distance)
-    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.175, distance), abs=1)
+    assert own_state(reader) == (95, 0.175, distance)
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(95, 0.175, distance), abs=1)
 
-    # From 96 km/h, 0.1 m/s² leaves this speed at 600 m.
-    kmh = 3.6 * ((96 / 3.6) ** 2 - 2 * 0.1 * (distance - 600)) ** 0.5
+    # From 95 km/h, 0.1 m/s² leaves this speed at 600 m.
+    kmh = 3.6 * ((95 / 3.6) ** 2 - 2 * 0.1 * (distance - 600)) ** 0.5
     with reader.page.expect_response("**/_dash-update-component*"):
         handle(reader, "proposed", "deceleration").hover()
     mouse.down()
     mouse.move(*pixel(reader, "proposed", 600, kmh), steps=3)
     reader.says("braking at 0.1 m/s²")
     reader.let_go()
-    assert own_state(reader) == (96, 0.1, distance)
-    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(96, 0.1, distance), abs=1)
+    assert own_state(reader) == (95, 0.1, distance)
+    assert shown_sbi(reader) == pytest.approx(sbi_by_hand(95, 0.1, distance), abs=1)
     assert ranges(reader) == axes
 
     handle(reader, "proposed", "train").hover()
@@ -81,11 +148,11 @@ def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit)
         assert reader["#proposed-chart"].bounding_box() == frame
     reader.key("Escape")
     reader.let_go()
-    reader.says("At 96 km/h")
-    assert own_state(reader) == (96, 0.1, distance)
+    reader.says("At 95 km/h")
+    assert own_state(reader) == (95, 0.1, distance)
 
     reader['[data-part="proposed.EBI"]'].hover()
-    ahead, v = distance - reader.cell("proposed.EBI.m"), 96 / 3.6
+    ahead, v = distance - reader.cell("proposed.EBI.m"), 95 / 3.6
     seconds = float(reader["#tip"].inner_text().splitlines()[-1].split()[0])
     assert seconds == pytest.approx((v - (v * v - 0.2 * ahead) ** 0.5) / 0.1, abs=0.15)
     expect(reader["#current-chart [data-halo=EBI]"]).to_be_visible()
@@ -95,14 +162,13 @@ def test_the_mouse_drags_the_train_and_the_parabola_and_picks_out_a_limit(visit)
 
 def test_a_finger_drags_both_and_has_a_slider_in_reach(visit):
     reader = visit(**PHONE)
-    screen = reader.page.context.new_cdp_session(reader.page)
+    touch = finger(reader)
 
     def swipe(start, end):
         before = reader.keys
         halfway = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
-        for kind, (x, y) in (("touchStart", start), ("touchMove", halfway), ("touchMove", end)):
-            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
-        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        for kind, *points in (("Start", start), ("Move", halfway), ("Move", end), ("End",)):
+            touch(kind, *points)
         reader.page.wait_for_function("old => !location.hash.includes(old)", arg=before["s"])
         reader.settle()
 

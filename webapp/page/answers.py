@@ -20,6 +20,7 @@ from webapp.settings import Settings
 from webapp.state.edits import described
 from webapp.state.link import example_link
 from webapp.state.options import Options
+from webapp.state.sliders import Drag
 from webapp.state.ui_state import UiState
 from webapp.ui.budget import Budget
 from webapp.ui.cards import headline
@@ -67,7 +68,8 @@ class Answers:
         try:
             state = updated(request)
             page = self._page(request, state)
-            return {"frames": None if state.damage else frames_of(page, request.slider)}
+            drag = Drag(name=request.slider, axes=request.axes)
+            return {"frames": None if state.damage else frames_of(page, drag)}
         except Exception as error:
             problems_of(error)
             return {"frames": None}

@@ -9,6 +9,7 @@ from engine.scenario.base import Part
 from engine.scenario.problems import refusal
 from webapp.state.actions import Action
 from webapp.state.importing import Upload
+from webapp.state.sliders import Axes
 from webapp.state.ui_state import UiState
 
 MOST_BRACKETS = 100_000
@@ -38,6 +39,8 @@ class Request(Part):
     """How often it has asked for the rest of a slow study."""
     slider: Short = ""
     """In a request for frames, the slider that is about to be dragged."""
+    axes: Axes | None = None
+    """If that is the "train", what its chart shows."""
 
 
 def read_request(text: str) -> Request:

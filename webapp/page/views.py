@@ -9,7 +9,7 @@ from webapp.charts.overview import overview
 from webapp.formats.sheets import Sheet
 from webapp.state.link import Link
 from webapp.state.places import up_to_next_halt
-from webapp.state.sliders import swept
+from webapp.state.sliders import Drag, swept
 from webapp.ui.cached_parts import cached_part
 from webapp.ui.context import Assets, Chart, Page
 from webapp.ui.nodes import Node
@@ -35,8 +35,8 @@ def _supervised(page: Page) -> Page:
     return replace(page, link=Link(up_to_next_halt(page.scenario, page.options.to), page.options))
 
 
-def frames_of(page: Page, drag: str) -> Json | None:
-    """Compare's frames for a drag of a slider, named by its path, or of the "train"; None for any other."""
+def frames_of(page: Page, drag: Drag) -> Json | None:
+    """Compare's frames for a drag; None if it names neither a slider nor the train."""
     known = swept(page.scenario, page.window, drag)
     return compare_frames(_supervised(page), drag) if known else None
 

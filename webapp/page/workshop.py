@@ -27,7 +27,7 @@ from webapp.page.views import View, frames_of, view_of
 from webapp.release import NAME, SCREEN_STYLES, STATIC, style_text
 from webapp.state.edits import described
 from webapp.state.link import Link, step_link
-from webapp.state.sliders import sliders_of
+from webapp.state.sliders import Drag, sliders_of
 from webapp.state.story import story_in
 from webapp.state.ui_state import UiState
 from webapp.ui.cards import headline
@@ -122,7 +122,7 @@ def _step(page: Page, link: Link, bar: Node | None) -> Json:
         "tree": _tree(page, view, bar, [slider_group(page, slider) for slider in sliders]),
         # Without `sliders`, the charts offer nothing to drag.
         "scene": view.scene and {key: each for key, each in view.scene.items() if key != "sliders"},
-        "sweeps": {slider.path: frames_of(page, slider.path) for slider in sliders},
+        "sweeps": {slider.path: frames_of(page, Drag(name=slider.path)) for slider in sliders},
     }
 
 

@@ -1,19 +1,39 @@
-"""The ranges of the three main sliders."""
+"""The ranges of the three main sliders, and the states that a drag can reach."""
 
 import math
-from typing import NamedTuple
+from itertools import product
+from typing import Annotated, NamedTuple
 
 import numpy as np
+from pydantic import Field
 
-from engine.scenario.base import HIGHEST_SPEED_KMH
+from engine.scenario.base import HIGHEST_SPEED_KMH, Number, Part
 from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Scenario
 from engine.units import Array
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
 from webapp.state.window import HEADROOM, Window
 
 MOST_POSITIONS = 350
-GRID_DISTANCES, GRID_SPEEDS = 28, 57
-"""While the train is dragged, the browser blends the four nearest of these states."""
+MOST_GRID_STATES = 1500
+"""For a drag of the train. Each takes about 100 bytes on the wire."""
+GRID_STEPS = (1, 2, *(n * 10**power for power in range(7) for n in (5, 10, 20, 25)))
+CHART_ASPECT = 1.6
+"""A chart's usual width over its height."""
+Edge = Annotated[Number, Field(ge=-1e12, le=1e12)]
+
+
+class Axes(Part):
+    """The two ends of a chart's distance axis [m] and of its speed axis [km/h], in either order."""
+
+    x: tuple[Edge, Edge]
+    y: tuple[Edge, Edge]
+
+
+class Drag(Part):
+    """What is about to be dragged: a slider, named by its path, or the "train" within a chart's `axes`."""
+
+    name: str
+    axes: Axes | None = None
 
 
 class Slider(NamedTuple):
@@ -54,16 +74,45 @@ def sliders_of(scenario: Scenario, window: Window) -> tuple[Slider, Slider, Slid
     )
 
 
-def swept(scenario: Scenario, window: Window, name: str) -> dict[str, Array] | None:
-    """The states that a drag needs, as values by slider; None for an unknown `name`.
+def _reach(slider: Slider, ends: tuple[float, float] | None) -> tuple[int, int]:
+    """The least and the greatest whole value of `slider` between `ends`; failing that, the nearest twice."""
+    low, high = np.clip(sorted(ends or (slider.low, slider.high)), slider.low, slider.high)
+    return min(math.ceil(low), math.floor(high)), math.floor(high)
 
-    `name` is a slider's path, or "train" for rows of rising speed, each of rising distance.
+
+def _multiples(reach: tuple[int, int], step: int) -> range:
+    return range(math.ceil(reach[0] / step) * step, reach[1] + 1, step)
+
+
+def _grid(reaches: tuple[tuple[int, int], ...], own: tuple[float, float]) -> list[Array]:
+    """The round distances and speeds whose cells look smallest in a chart.
+
+    The train's `own` are among them, so that a level drag keeps its speed and an upright one its distance.
+    """
+
+    def count(steps: tuple[int, ...]) -> int:
+        return math.prod(len(_multiples(*each)) + 1 for each in zip(reaches, steps, strict=True))
+
+    def diagonal(steps: tuple[int, ...]) -> float:
+        wide, high = (step / max(last - first, 1) for (first, last), step in zip(reaches, steps, strict=True))
+        return math.hypot(CHART_ASPECT * wide, high)
+
+    finest = min((s for s in product(GRID_STEPS, repeat=2) if count(s) <= MOST_GRID_STATES), key=diagonal)
+    return [
+        np.union1d(_multiples(reach, step), np.clip(round(value), *reach)).astype(float)
+        for reach, step, value in zip(reaches, finest, own, strict=True)
+    ]
+
+
+def swept(scenario: Scenario, window: Window, drag: Drag) -> dict[str, Array] | None:
+    """The states that a drag can reach, as values by slider; None if it names nothing known.
+
+    The train's are every pair of some whole distances [m] and whole speeds [km/h].
     """
     speed, _, distance = sliders = sliders_of(scenario, window)
-    if name != "train":
-        return next(({name: slider.values} for slider in sliders if slider.path == name), None)
-    distances, speeds = np.meshgrid(
-        np.linspace(distance.low, distance.high, GRID_DISTANCES),
-        np.linspace(speed.low, speed.high, GRID_SPEEDS),
-    )
+    if drag.name != "train":
+        return next(({drag.name: slider.values} for slider in sliders if slider.path == drag.name), None)
+    axes, state = drag.axes, scenario.state
+    reaches = _reach(distance, axes.x if axes else None), _reach(speed, axes.y if axes else None)
+    distances, speeds = np.meshgrid(*_grid(reaches, (window.origin - state.position_m, state.speed_kmh)))
     return {distance.path: distances.ravel(), speed.path: speeds.ravel()}

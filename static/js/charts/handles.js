@@ -37,7 +37,7 @@ export function placeHandles(layer, plot, scene, frame, models) {
   for (const [name, { x, y }] of Object.entries(points)) {
     const handle = one(`.handle[data-drag=${name}]`, layer) ?? layer.appendChild(html("div", { class: "handle", "data-drag": name }));
     handle.dataset.tip = scene.tips[`drag.${name}`];
-    handle.style.translate = `${x}px ${y}px`;
+    handle.style.translate = `var(--pointer, ${x}px ${y}px)`;
     // A standing train has no parabola to take hold of.
     const onTrain = name !== "train" && Math.hypot(x - points.train.x, y - points.train.y) < plot.unit;
     handle.style.visibility = plot.holds(x, y) && !onTrain ? "" : "hidden";

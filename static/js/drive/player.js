@@ -7,6 +7,7 @@ import { framesOf, nearest } from "../frames.js";
 import { number } from "../live.js";
 import { act, link } from "../page/session.js";
 import { show, stage } from "../stage.js";
+import { between } from "./blending.js";
 import { showCabs } from "./cabs.js";
 
 /** A train that stops at a target comes this near; its approach is shown from so many seconds before. */
@@ -31,7 +32,7 @@ function frameAt(frames, seconds) {
   if (next < 1) return frames.at(next ? times.length - 1 : 0);
   const [before, after] = [frames.at(next - 1), frames.at(next)];
   const share = seconds - before("time") < 0.01 ? 0 : (seconds - before("time")) / (after("time") - before("time"));
-  const blended = frames.at(next - 1 + share);
+  const blended = between(before, after, share);
   // Between two targets' limits lie no limits of any target.
   const jumps = (/** @type {string} */ model) => before(`${model}.governing`) !== after(`${model}.governing`);
   /** @type {import("../types.js").Frame} */

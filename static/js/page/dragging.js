@@ -1,20 +1,20 @@
 /**
  * Dragging in a chart: the train sets distance and speed, the parabola the deceleration.
- * Both are read from swept frames, so no formula is needed here; the server's answer on release is exact.
+ * All on show is one swept state, so no formula is needed here, and the release lands on that state.
  */
 
 import { pointOf } from "../charts/limits.js";
 import { coursePoints } from "../charts/train.js";
 import { on, one } from "../dom.js";
-import { between } from "../frames.js";
+import { framesOf, nearest } from "../frames.js";
 import { plotIn, show, stage } from "../stage.js";
 import { act } from "./session.js";
-import { TRAIN, prepare, setDragging, showValue, slide, sweptFrames } from "./sweeps.js";
+import { TRAIN, prepare, setDragging, setOutdated, showValue, slide, sweptFrames } from "./sweeps.js";
 
 /** @typedef {import("../charts/canvas.js").Point} Point */
 /** @typedef {import("../charts/plot.js").Plot} Plot */
 /** @typedef {import("../types.js").Frame} Frame */
-/** @typedef {{ values: Record<string, number>, frame: Frame } | null} Found The sliders' values by path, and their frame. */
+/** @typedef {{ values: Record<string, number>, frame?: Frame } | null} Found The sliders' values by path, and their frame. */
 
 /** A press that moves less is a click, and changes nothing. */
 const SLACK_PX = 3;
@@ -26,10 +26,10 @@ const root = document.documentElement;
  * @property {string} name "train" or "deceleration".
  * @property {number} pointer
  * @property {HTMLElement} chart
+ * @property {HTMLElement | null} ring The train's handle, if that is dragged.
  * @property {Point} pressed
  * @property {Point} offset From the pointer to what it holds.
  * @property {Point | null} at Null until it has moved.
- * @property {Frame} before
  * @property {boolean} released A parabola that is let go before its frames have come waits for them.
  */
 /** @type {Drag | null} */
@@ -48,31 +48,20 @@ function allowed(path, value) {
 }
 
 /**
- * Between the four swept states around the pointer. Until they have come, only the train moves.
+ * The swept state nearest to the pointer. Until those have come there is no frame, only values to let go at.
  * @param {Plot} plot
  * @param {Point} at
- * @param {Frame} before
  * @returns {Found}
  */
-function trainAt(plot, at, before) {
-  const [m, kmh] = [allowed(TRAIN[0], plot.m(at.x)), allowed(TRAIN[1], plot.kmh(at.y))];
-  const frames = sweptFrames("train");
-  let frame = before;
-  if (frames) {
-    const [distances, speeds] = TRAIN.map((path) => frames.column(`slider.${path}`));
-    // The distance changes from one frame to the next, the speed from one row of frames to the next.
-    const across = speeds.findIndex((speed) => speed !== speeds[0]);
-    const last = frames.count - 1;
-    const column = ((m - distances[0]) / (distances[last] - distances[0])) * (across - 1);
-    const row = Math.min(1, (kmh - speeds[0]) / (speeds[last] - speeds[0])) * (frames.count / across - 1);
-    const along = (/** @type {number} */ n) => frames.at(n * across + Math.max(0, Math.min(across - 1, column)));
-    frame = between(along(Math.floor(row)), along(Math.ceil(row)), row % 1);
-  }
-  /** @type {Record<string, number>} */
-  const own = { "current.train.m": m, "proposed.train.m": m, "current.train.kmh": kmh, "proposed.train.kmh": kmh };
-  /** @type {Frame} */
-  const placed = (name) => own[name] ?? frame(name);
-  return { values: { [TRAIN[0]]: m, [TRAIN[1]]: kmh }, frame: placed };
+function trainAt(plot, at) {
+  const [wanted, frames] = [[plot.m(at.x), plot.kmh(at.y)], sweptFrames("train")];
+  if (!frames) return { values: Object.fromEntries(TRAIN.map((path, n) => [path, allowed(path, wanted[n])])) };
+  const columns = TRAIN.map((path) => frames.column(`slider.${path}`));
+  const closest = columns.map((column, n) => column[nearest(column, wanted[n])]);
+  // The grid has every pair of a distance and a speed. A column of one entry holds for all frames.
+  let index = 0;
+  while (columns.some((column, n) => column.length > 1 && column[index] !== closest[n]) && index < frames.count) index++;
+  return { values: Object.fromEntries(TRAIN.map((path, n) => [path, closest[n]])), frame: frames.at(index) };
 }
 
 /**
@@ -112,6 +101,7 @@ function parabolaThrough(plot, at) {
 }
 
 function end() {
+  drag?.ring?.style.removeProperty("--pointer");
   drag = null;
   setDragging(null);
   root.removeAttribute("data-dragging");
@@ -124,11 +114,15 @@ function follow() {
     x: Math.max(plot.left, Math.min(plot.right, drag.at.x + drag.offset.x)),
     y: Math.max(plot.top, Math.min(plot.bottom, drag.at.y + drag.offset.y)),
   };
-  const found = drag.name === "train" ? trainAt(plot, at, drag.before) : parabolaThrough(plot, at);
+  const found = drag.name === "train" ? trainAt(plot, at) : parabolaThrough(plot, at);
   if (!found) return;
-  show(found.frame);
   const { released } = drag;
+  // The train goes from state to state, while its ring stays with the pointer.
+  drag.ring?.style.setProperty("--pointer", `${at.x}px ${at.y}px`);
   if (released) end();
+  else if (!found.frame) return;
+  show(found.frame);
+  setOutdated(!found.frame);
   for (const [path, value] of Object.entries(found.values)) {
     showValue(path, value);
     const range = /** @type {HTMLInputElement | null} */ (one(`[data-slider="${path}"] [type=range]`));
@@ -157,7 +151,8 @@ on("pointerdown", "[data-drag]", (handle, event) => {
   const pressed = pointIn(chart, event);
   const held = name === "train" ? pointOf({ plot }, stage.frame, "current.train") : pressed;
   const offset = { x: held.x - pressed.x, y: held.y - pressed.y };
-  drag = { name, pointer: event.pointerId, chart, pressed, offset, at: null, before: stage.frame, released: false };
+  const ring = name === "train" ? handle : null;
+  drag = { name, pointer: event.pointerId, chart, ring, pressed, offset, at: null, released: false };
   setDragging({ name, follow, giveUp: name === "train" ? undefined : abandon });
 });
 document.addEventListener("pointermove", (event) => {
@@ -180,9 +175,8 @@ document.addEventListener("pointerup", (event) => {
 /** Put back what a drag has changed so far. */
 function abandon() {
   if (!drag) return;
-  const { before } = drag;
   end();
-  show(before);
+  if (stage.scene) show(framesOf(stage.scene.frames).at(0));
   for (const [path, { value }] of Object.entries(stage.scene?.sliders ?? {})) showValue(path, value);
 }
 

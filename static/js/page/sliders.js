@@ -11,7 +11,7 @@ import { refreshDock } from "./dock.js";
 import { isDragged } from "./dragging.js";
 import { inUse } from "./patch.js";
 import { isBusy } from "./session.js";
-import { prepare, renewSweep, setDragging, showValue, slide, sweptFrames } from "./sweeps.js";
+import { prepare, renewSweep, setDragging, setOutdated, showValue, slide, sweptFrames } from "./sweeps.js";
 import "./travelling.js";
 
 /** The group whose slider has moved and has not been let go. @type {HTMLElement | null} */
@@ -27,6 +27,7 @@ function follow() {
   if (!moving) return;
   const [value, frames] = [rangeOf(moving).valueAsNumber, sweptFrames(pathOf(moving))];
   showValue(pathOf(moving), value);
+  setOutdated(!frames);
   if (!frames) return;
   show(frames.at(nearest(frames.column("slider"), value)));
   keepInSight();

@@ -1,14 +1,16 @@
 /** The frames that a drag follows. They are asked for when the pointer comes near, so the drag itself makes no request. */
 
+import { rangesShown } from "../charts/axes.js";
 import { all, one } from "../dom.js";
 import { framesOf } from "../frames.js";
 import { number } from "../live.js";
+import { stage } from "../stage.js";
 import { act, isBusy, post } from "./session.js";
 
 /** The sliders that a drag of the train moves at once. */
 export const TRAIN = ["distance", "state.speed_kmh"];
 
-/** @type {{ name: string, id: number, frames?: import("../frames.js").Frames, failed?: boolean } | null} */
+/** @type {{ name: string, axes: string, id: number, frames?: import("../frames.js").Frames, failed?: boolean } | null} */
 let sweep = null;
 let requests = 0;
 /** The drag in progress: the sweep that it needs, how it draws, and what it does if it cannot do without frames.
@@ -17,13 +19,22 @@ let dragging = null;
 
 /** @param {string} name A slider's path, or "train". */
 export function prepare(name) {
-  if (sweep?.name === name || isBusy() || !one("#view-compare") || (dragging && dragging.name !== name)) return;
-  sweep = { name, id: ++requests };
-  post("frames", { id: sweep.id, slider: name });
+  if (!stage.scene || isBusy() || !one("#view-compare") || (dragging && dragging.name !== name)) return;
+  // The train's states fill what the chart shows, so a zoom makes them finer.
+  const axes = name === "train" ? rangesShown(stage.scene, "current") : undefined;
+  if (sweep?.name === name && sweep.axes === JSON.stringify([axes])) return;
+  sweep = { name, axes: JSON.stringify([axes]), id: ++requests };
+  post("frames", { id: sweep.id, slider: name, axes: axes && { x: axes.x, y: axes.y } });
 }
 
 /** @param {string} name */
 export const sweptFrames = (name) => (sweep?.name === name ? sweep.frames : undefined);
+
+/**
+ * Fade the results while a field names another state than theirs.
+ * @param {boolean} outdated
+ */
+export const setOutdated = (outdated) => document.documentElement.toggleAttribute("data-outdated", outdated);
 
 /**
  * A sentence or table that grows by a line must not move the chart under the pointer.
@@ -73,6 +84,7 @@ export function slide(path, value) {
  * @param {import("../types.js").Action[] | null} actions
  */
 export function renewSweep(actions) {
+  setOutdated(false);
   const swept = sweep?.name === "train" ? TRAIN : [sweep?.name];
   if (!actions?.every((action) => action.do === "slide" && swept.includes(action.name ?? ""))) sweep = null;
   const pointed = one("[data-slider]:hover, [data-drag]:hover")?.dataset;

@@ -19,7 +19,7 @@ from engine.units import KMH, Value
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames, unpacked_frames
 from webapp.formats import tokens
-from webapp.state.sliders import swept
+from webapp.state.sliders import Drag, swept
 from webapp.state.window import Window
 from webapp.ui.context import Page
 from webapp.views.compare import sentence
@@ -45,7 +45,7 @@ def _outcome_columns(model: ModelName, outcome: Outcome, seen: Situation, window
     return drawn | {f"{model}.{name}": column for name, column in own.items()}
 
 
-def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: str | None) -> Json:
+def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: Drag | None) -> Json:
     state, approach = scenario.state, prepare(scenario)
     moved: dict[str, Value] = {**((drag and swept(scenario, window, drag)) or {})}
     states = approach.rules.states(
@@ -54,7 +54,7 @@ def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: s
         -moved.get("deceleration", -state.acceleration_ms2),
     )
     seen = situation(window.near(approach), window.targets, states)
-    columns: Columns = {"slider" if path == drag else f"slider.{path}": each for path, each in moved.items()}
+    columns: Columns = {f"slider.{path}" if len(moved) > 1 else "slider": moved[path] for path in moved}
     columns |= {
         "deceleration": -states.acceleration,
         "short": seen.short,
@@ -93,8 +93,8 @@ def pinned_frames(page: Page) -> Json | None:
     return page.results.of(_pinned, tokens.scenario_in(pin), window, len(window.targets) > 1) if pin else None
 
 
-def frames_of(page: Page, drag: str | None = None) -> Json:
-    """For the own state, or for all states of a `drag`, as `swept` names it.
+def frames_of(page: Page, drag: Drag | None = None) -> Json:
+    """For the own state, or for all states of a `drag`.
 
     With a pin, also how many metres later than in the pinned scenario each limit comes.
     """
