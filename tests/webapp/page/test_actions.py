@@ -34,7 +34,9 @@ def keys_in(schema, node, path=""):
 def test_every_key_of_the_scenario_has_an_editor():
     schema = Scenario.model_json_schema()
     typed = {key for key in keys_in(schema, schema) if not key.startswith("recording.")}
-    assert typed - FIELDS.keys() == {"version", "state.acceleration_ms2", "drive.actions.*.release"}
+    by_other_fields = {"state.acceleration_ms2", "drive.actions.*.release", "proposal.keep_current_ebi"}
+    assert typed - FIELDS.keys() == {"version", *by_other_fields}
+    assert scenario_of(ask("", typing("design", "keep_current_ebi"))).proposal.keep_current_ebi
     assert scenario_of(ask("", typing("deceleration", "0.4"))).state.acceleration_ms2 == -0.4
 
 
