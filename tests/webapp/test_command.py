@@ -256,7 +256,7 @@ def test_replay_says_when_a_recording_seems_to_be_of_another_line_or_place(run):
     for name, start, step in (("fast", 0, 40), ("late", 3700, 5), ("sound", 0, 5)):
         Path(name).write_text("t;position_m\n" + "".join(f"{n};{start + step * n}\n" for n in range(70)))
     _, out, err = run("replay s.json fast late sound")
-    assert "fast: It is too fast from its first sample" in err
+    assert "fast: It is braked from its first sample" in err
     assert "late: It runs past the EOA" in err
     assert err.count("check the line") == 2
     assert "nothing is counted meanwhile" in out

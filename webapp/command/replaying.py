@@ -96,7 +96,7 @@ def _replayed(
 def _doubts(result: ReplaySummary) -> Iterator[str]:
     """The signs that a recording is not of this line, or lies elsewhere on it."""
     if result.begins_braked:
-        yield "It is too fast from its first sample; check the line, and --start."
+        yield "It is braked from its first sample; check the line, and --start."
     elif result.current.tripped:
         yield "It runs past the EOA; check the line, and --start."
 

@@ -123,3 +123,17 @@ def test_speeds_that_disagree_with_the_positions_are_said():
 )
 def test_refusals(source, expected):
     assert expected in cause(source, KIND)
+
+
+def test_coarse_positions_are_not_said_to_disagree_with_the_speeds():
+    def said(kmh):
+        rows = "".join(f"{n};{1 + n // 5 / 10};{kmh}\n" for n in range(60))  # 20 m/s, in steps of 100 m
+        return imported(f"time;km;speed (km/h)\n{rows}", "recording")[1]
+
+    assert "times as fast" not in said(72)
+    assert "3.6 times as fast" in said(20)
+
+
+def test_falling_positions_call_for_the_line_to_be_turned():
+    rows = "".join(f"{n};{3000 - 20 * n}\n" for n in range(20))
+    assert "The line must be run the other way too" in imported(f"time;position_m\n{rows}", "recording")[1]

@@ -43,8 +43,8 @@ def test_a_recording_in_the_wrong_place_says_so():
 
 def test_a_recording_that_is_too_fast_from_its_start_says_so():
     fast = varied(EXAMPLE, recording=Recording.of(range(9), speed_kmh=[250] * 9))
-    assert "too fast from its first sample" in text_of(ask(link_to(fast, "view=drive")), "risk")
-    assert "too fast" not in text_of(ask("example=recording"), "risk")
+    assert "braked from its first sample" in text_of(ask(link_to(fast, "view=drive")), "risk")
+    assert "first sample" not in text_of(ask("example=recording"), "risk")
 
 
 def test_a_recording_that_cannot_be_replayed_can_still_be_mended_or_removed():

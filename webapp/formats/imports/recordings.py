@@ -67,6 +67,7 @@ def _rising(position: Array, choices: Choices) -> Array:
             turned=0 - first,
         )
     )
+    choices.remarks.append(finding("The line must be run the other way too, unless it is already."))
     return 0 - position
 
 
@@ -85,8 +86,10 @@ def _positions(columns: dict[str, Array], choices: Choices) -> Array | None:
 
 def _check_speeds(time: Array, position: Array, speed_kmh: Array, choices: Choices) -> None:
     """Speeds that disagree with the positions most likely have another unit."""
+    moved = np.diff(position, prepend=np.nan) != 0  # Coarse positions repeat from row to row.
     with np.errstate(all="ignore"):
-        ratios = np.diff(position) / np.diff(time) / (speed_kmh[1:] * KMH)
+        by_speed = np.nancumsum(np.diff(time, prepend=time[0]) * speed_kmh * KMH)
+        ratios = np.diff(position[moved]) / np.diff(by_speed[moved])
     ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
     if len(ratios) and abs(np.median(ratios) - 1) > _MISMATCH:
         choices.remarks.append(

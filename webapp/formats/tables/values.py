@@ -162,7 +162,7 @@ def _unit_question(binding: Binding, body: Body, values: list[float], start_unit
     is_foreign = binding.text and not heading(binding.text).fits(quantity) and len(_units(quantity)) > 3
     beside_kilometres = quantity is LENGTH and start_unit not in ("", "m")
     if is_foreign or beside_kilometres or _implausible(quantity, values):
-        shown = ", ".join(f"{value:g}" for value in values[:4])
+        shown = ", ".join(f"{value:.14g}" for value in values[:4])
         return finding(
             "no unit is named for {key}, which has values such as {values}", key=quantity.key, values=shown
         )

@@ -86,7 +86,7 @@ def _caveats(page: Page, found: Replay) -> Node:
         }
         texts.append(t("The recording has faults: **{count} of {all} samples** are left out.", **counts))
     if summary.begins_braked:
-        texts.append(t("It is **too fast from its first sample**; check the line, and where it lies on it."))
+        texts.append(t("It is **braked from its first sample**; check the line, and where it lies on it."))
     elif found.current.tripped:
         texts.append(t("It runs past the EOA; check where it lies on the line."))
     return el("span", *prose(" ".join(texts), t))
