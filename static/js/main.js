@@ -56,7 +56,8 @@ new MutationObserver((changes) => {
 }).observe(document.body, { childList: true, subtree: true });
 
 start((reply, actions) => {
-  [document.title, root.lang] = [reply.title, reply.language];
+  document.title = reply.title;
+  if (root.lang !== reply.language) root.lang = reply.language; // setting it restyles the whole page
   for (const [name, value] of Object.entries(reply.look.variables)) root.style.setProperty(name, value);
   root.style.colorScheme = reply.look.dark ? "dark" : "light";
   setPresenting(reply.present);

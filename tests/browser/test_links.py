@@ -97,13 +97,14 @@ def test_an_open_request_is_never_repeated_and_a_failed_one_is_dropped(visit):
     reader.errors.clear()  # the browser's own report of the status
 
 
-def test_the_page_starts_when_its_own_scripts_come_after_dash(visit):
+def test_the_page_starts_with_one_copy_of_plotly_when_that_comes_last(visit):
     reader, held = visit(own_tab=True), []
-    reader.page.route("**/js/main.js", lambda route: held.append(route))
+    reader.page.route("**/plotly*.js", lambda route: held.append(route))
     reader.page.reload(wait_until="commit")
     expect(reader["html[data-connected]"]).to_be_attached()
     held[0].continue_()
-    reader.says("At 90 km/h")
+    reader.settle().says("At 90 km/h")
+    assert len(held) == 1
 
 
 def test_the_page_works_under_a_path_prefix_and_shares_the_public_address(visit):

@@ -56,7 +56,8 @@ def _index(root: str, folder: str) -> str:
     modules = sorted(path.relative_to(STATIC).as_posix() for path in STATIC.glob("js/**/*.js"))
     head = [
         # Plotly takes longer to start than all else together, and the other files arrive meanwhile.
-        f'<script async fetchpriority="high" src="{plotly_address(root)}"></script>',
+        # Deferred, it starts before the page's scripts; a graph that came first would fetch a second copy.
+        f'<script defer fetchpriority="high" src="{plotly_address(root)}"></script>',
         f'<link rel="icon" href="{assets}/icon.svg">',
         *(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in STYLE_SHEETS),
     ]
@@ -70,7 +71,9 @@ def _index(root: str, folder: str) -> str:
 
 def _layout() -> html.Div:
     stores = [dcc.Store(id=f"{channel}-{way}") for channel in CHANNELS for way in ("request", "reply")]
-    return html.Div([*stores, html.Div(id="root", disable_n_clicks=True)])
+    return html.Div(
+        [*stores, html.Div(html.P("Loading…", className="_dash-loading"), id="root", disable_n_clicks=True)]
+    )
 
 
 def create_app(
