@@ -10,7 +10,7 @@ declare const ReactDOM: { flushSync(changes: () => void): void };
 declare const Plotly: {
   react(graph: Element, figure: object): Promise<unknown>;
   Plots: { resize(graph: Element): void };
-  relayout(graph: HTMLElement, changes: object): Promise<unknown>;
+  update(graph: HTMLElement, traces: object, layout: object): Promise<unknown>;
   toImage(figure: object, options: { format: string; width: number; height: number }): Promise<string>;
 };
 interface String {

@@ -242,3 +242,7 @@ def test_the_charts_of_a_journey_follow_the_train_and_are_exported_as_shown(visi
         assert b'data-part="%s"' % part in picture
         assert tick in picture
     assert b">20 km<" not in picture
+
+    # This link changes the figures and the stretch on show at once.
+    reader.open(f"{reader.page.url.partition('#')[0]}#{link_to(scenario, 'view=drive&lang=de')}")
+    expect(reader["[data-zoomable] .xtitle"]).to_have_text(["Position auf der Strecke"] * 2)

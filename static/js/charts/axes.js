@@ -40,7 +40,8 @@ export function align() {
     card?.toggleAttribute("data-zoomed", Boolean(valid(zoom)));
     card?.toggleAttribute("data-fitted", !valid(zoom) && key(wanted) !== key(scene.whole));
     if (key(rangesOf(graph)) !== key(wanted)) {
-      Plotly.relayout(graph, { "xaxis.range": [...wanted.x], "yaxis.range": [...wanted.y] }).catch((error) => {
+      // After a relayout, Dash would copy these axes, titles and all, into a new figure that it has yet to draw.
+      Plotly.update(graph, {}, { "xaxis.range": [...wanted.x], "yaxis.range": [...wanted.y] }).catch((error) => {
         // Plotly fails if Dash takes the graph away before it has finished.
         if (graph.isConnected && graph.layout) throw error;
       });
