@@ -7,7 +7,7 @@ from tests.browser.chromium import chromium
 from tests.browser.reader import Reader
 from tests.servers import served
 
-# The pointer goes round an ellipse, one move for each frame, so that each frame shows another state.
+# The pointer goes round an ellipse, one move for each frame, so that each frame is drawn anew.
 FRAMES = """async (handle) => {
     const { x, y, width, height } = handle.getBoundingClientRect(), times = [], work = [];
     for (let n = 1; n <= 120; n++) {
