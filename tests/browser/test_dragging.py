@@ -243,6 +243,13 @@ def test_the_charts_of_a_journey_follow_the_train_and_are_exported_as_shown(visi
         assert tick in picture
     assert b">20 km<" not in picture
 
-    # This link changes the figures and the stretch on show at once.
-    reader.open(f"{reader.page.url.partition('#')[0]}#{link_to(scenario, 'view=drive&lang=de')}")
-    expect(reader["[data-zoomable] .xtitle"]).to_have_text(["Position auf der Strecke"] * 2)
+
+def test_a_link_that_changes_figure_and_stretch_at_once_brings_its_own_axis_title(visit):
+    reader = visit("example=run-journey&lang=en", **PHONE)
+    reader["#scrubber"].fill("200")
+    reader.page.wait_for_function("() => location.hash.includes('t=200')")
+    reader.settle().open(reader.page.url.partition("#")[0] + "#example=run-journey&lang=de")
+    reader.says("Kein Modell greift ein")
+    reader.settle()["#scrubber"].fill("200")
+    reader.page.wait_for_function("() => location.hash.includes('t=200')")
+    assert reader.settle()["[data-zoomable] .xtitle"].all_text_contents() == ["Position auf der Strecke"] * 2
