@@ -81,7 +81,8 @@ class Job:
 
     def __init__(self, workload: Workload, seconds: float) -> None:
         self._workload, self._began = workload, time.thread_time()
-        self.rank, self.waiting, self._next_look = 0, False, time.monotonic()
+        self.rank, self.waiting = 0, False
+        self._arrived = self._next_look = time.monotonic()
         self.allow(seconds)
 
     def allow(self, seconds: float) -> None:
@@ -115,7 +116,12 @@ class Job:
     def _is_first(self) -> bool:
         recently = time.monotonic() - SILENCE_S
         running = (job for job in self._workload.jobs if not job.waiting and job._next_look > recently)
-        return all(job.rank >= self.rank for job in running)
+        return all(job._turn >= self._turn for job in running)
+
+    @property
+    def _turn(self) -> tuple[int, float]:
+        """Short requests go one by one, in their order: side by side, each would cost more."""
+        return self.rank, 0.0 if self.rank else self._arrived
 
     def _rise_to(self, rank: int) -> None:
         if rank <= self.rank:
