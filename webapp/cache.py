@@ -17,8 +17,7 @@ from redis import Redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from engine.scenario.base import Part
-from engine.scenario.digests import digest
+from engine.scenario import Part, digest
 from webapp import workload
 from webapp.recent import Recent
 from webapp.release import fingerprint

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from engine.scenario.problems import Problem
+from engine.scenario import Problem
 
 MARKS = {"en": (".", ","), "de": (",", ".")}
 """Each language's decimal mark and thousands separator."""

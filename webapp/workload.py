@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from engine import budget
-from engine.scenario.problems import Problem, refusal
+from engine.scenario import Problem, refusal
+from engine.stepwise import budget
 
 RANK_BOUNDS_S = (0.1, 0.8)
 """Processor time after which a request is of the next rank. It pauses while one of a lower rank runs."""

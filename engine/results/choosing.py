@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.results.summary import NO_TARGET, coasting_limit, first_limit
+from engine.results.first import NO_TARGET, first_limit
+from engine.results.summary import coasting_limit
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import supervise_current
 from engine.supervision.target import Target

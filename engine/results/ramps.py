@@ -78,7 +78,7 @@ def build_up_of(target: Target, brake: Brake) -> BuildUp:
     return target.emergency if brake == "emergency" else target.service
 
 
-def extent(approach: Approach, target: Target, brake: Brake) -> Extent:
+def extent_of(approach: Approach, target: Target, brake: Brake) -> Extent:
     """A time [s] just after the ramp's end, the greatest deceleration [m/s²], and the speed [m/s] lost."""
     whole = build_up_of(target, brake)
     end = 1.1 * float(whole.reaction + whole.rise) + 1
@@ -89,7 +89,7 @@ def extent(approach: Approach, target: Target, brake: Brake) -> Extent:
 
 def sample_times(approach: Approach, target: Target, brake: Brake, count: int) -> Array:
     """`count` times [s] over the whole extent. One is the equivalent time, where the step's speed bends."""
-    times = np.linspace(0.0, extent(approach, target, brake).time, count - 1)
+    times = np.linspace(0.0, extent_of(approach, target, brake).time, count - 1)
     return np.sort(np.append(times, build_up_of(target, brake).equivalent))
 
 
@@ -100,7 +100,7 @@ def starting_speed(states: States, brake: Brake) -> Array:
 
 def ranges_tried(approach: Approach, target: Target, count: int) -> tuple[Array, Array]:
     """`count` decelerations [m/s²] and speed drops [m/s], from 0 to beyond where the times stop changing."""
-    extents = [extent(approach, target, brake) for brake in BRAKES]
+    extents = [extent_of(approach, target, brake) for brake in BRAKES]
     fastest = float(approach.line.speed_profile.values.max())
     drop = min(max(each.speed_lost for each in extents), max(fastest - target.speed, 1.0))
     shares = np.linspace(0.0, 1.0, count)
@@ -108,12 +108,12 @@ def ranges_tried(approach: Approach, target: Target, count: int) -> tuple[Array,
     return 1.05 * max(each.deceleration for each in extents) * shares, np.maximum(drop * shares**2, 0.01)
 
 
-def ramps(approach: Approach, target: Target, states: States, brake: Brake) -> Ramps:
+def ramps_of(approach: Approach, target: Target, states: States, brake: Brake) -> Ramps:
     """How `brake` builds up towards `target` in each of `states`, with each reduction on or not."""
     braking = trusted_deceleration(approach, target, states)
     share = brake_share(braking, approach.line.gradient.at(states.position))
     both = BuildUps(target.emergency, target.service)
-    whole, end = build_up_of(target, brake), extent(approach, target, brake).time
+    whole, end = build_up_of(target, brake), extent_of(approach, target, brake).time
     shorter = reduce_by_deceleration.shortened(approach, target, states, braking, both)[BRAKES.index(brake)]
     start = shorter if approach.proposal.reduce_by_deceleration else whole
     if brake == "emergency":

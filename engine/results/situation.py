@@ -145,7 +145,7 @@ def _only(gain: Gain, where: Mask) -> Gain:
     return Gain(*(np.where(where, each, np.nan) for each in gain))
 
 
-def situation(approach: Approach, numbers: Collection[int], states: States) -> Situation:
+def situation_of(approach: Approach, numbers: Collection[int], states: States) -> Situation:
     """The situation of `states` towards the targets of `approach` with these `numbers`."""
     both = contrast(approach.only(t for t in approach.targets if t.number in numbers), states)
     if len(states) <= FEW_STATES:

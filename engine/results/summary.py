@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.physics.curves import Point
 from engine.physics.parabola import speed_along
-from engine.results.first import CEILING, NO_TARGET, RELEASE, TRIP, First, first_limit
+from engine.results.first import First, first_limit
 from engine.results.reaching import Sought, reached_each
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
@@ -24,8 +24,6 @@ from engine.supervision.monitoring import (
 from engine.supervision.rules import T_PRE_INDICATION, States
 from engine.supervision.target import LIMITS, LimitName
 from engine.units import TINY, Array, Index, Mask, Value
-
-__all__ = ["CEILING", "NO_TARGET", "RELEASE", "TRIP", "First", "first_limit"]
 
 LIMIT_SETS_AT_ONCE = 100_000
 

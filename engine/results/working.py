@@ -58,7 +58,7 @@ class Working(NamedTuple):
     kept_ebi: side_steps.KeptEbiStep | None
 
 
-def working(scenario: Scenario, position_m: float | None = None) -> Working | None:
+def working_of(scenario: Scenario, position_m: float | None = None) -> Working | None:
     """For the target at `position_m` [m], or else the one that intervenes first; None with none ahead.
 
     Of a stop's two targets it takes the one that intervenes first, and the SvL if a design changes its EBI.

@@ -14,7 +14,7 @@ from engine.scenario.schema import Scenario
 from engine.scenario.track import Stop
 from engine.supervision.monitoring import ModelName
 
-__all__ = ["Drive", "Event", "EventKind", "Frames", "Leg", "Run", "drive", "expected_steps", "run"]
+__all__ = ["Drive", "Event", "EventKind", "Frames", "Leg", "Run", "drive", "run", "run_steps"]
 
 MOST_FURTHER_STEPS: Final = 60
 """Beyond one for each leg. Two hours take 12, and every 60 changes of command one."""
@@ -54,7 +54,7 @@ def drive(scenario: Scenario, *, via: Via = directly) -> Drive:
     return Drive(run(scenario, "current", via=via), run(scenario, "proposed", via=via))
 
 
-def expected_steps(scenario: Scenario) -> int:
+def run_steps(scenario: Scenario) -> int:
     """How many steps one model's run takes at least: one for each end of authority."""
     return len(halts_ahead(scenario)) + 1
 

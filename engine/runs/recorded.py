@@ -127,7 +127,7 @@ def replay(scenario: Scenario, *, via: Via = directly) -> Replay:
     return Replay(_counted(*today), _counted(*proposed), runs, measured, case)
 
 
-def expected_steps(scenario: Scenario) -> int:
+def replay_steps(scenario: Scenario) -> int:
     """About how often `replay` calls `via`."""
     count = scenario.recording.count if scenario.recording else 0
     return len(MODELS) * (count // SAMPLES_PER_STEP + 1 + len(scenario.drive.halts))

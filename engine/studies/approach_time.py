@@ -11,7 +11,7 @@ from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH
 
-STEPS: Final = 4
+APPROACH_STEPS: Final = 4
 """Of the approach times. A run of more than ten minutes takes further ones."""
 
 

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.runs.authority import halts_ahead
-from engine.runs.driving import Run, expected_steps, run
+from engine.runs.driving import Run, run, run_steps
 from engine.runs.exposure import exposure_along
 from engine.runs.via import Via, directly
 from engine.scenario.problems import refusal
@@ -73,7 +73,7 @@ class Journey:
 
 def journey_steps(scenario: Scenario) -> int:
     """About how often `journey` calls its `via`; a leg of more than ten minutes adds some."""
-    return 2 * len(DESIGNS) * expected_steps(scenario)
+    return 2 * len(DESIGNS) * run_steps(scenario)
 
 
 def journey(scenario: Scenario, inputs: DesignInputs | None = None, *, via: Via = directly) -> Journey:

@@ -22,7 +22,7 @@ from engine.supervision.target import LimitName
 PERCENTS: Final = range(0, 101, 10)
 INTERPOLATIONS: Final = 2
 """In the search for the largest fraction; at most three halvings follow."""
-STEPS: Final = 2 + len(PERCENTS) + 2 * (INTERPOLATIONS + 3)
+TRADE_OFF_STEPS: Final = 2 + len(PERCENTS) + 2 * (INTERPOLATIONS + 3)
 """How many slow steps a trade-off has at most, unless its line has hundreds of gradients."""
 
 

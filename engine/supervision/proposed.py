@@ -19,8 +19,6 @@ from engine.supervision.rules import Rules, States, Times
 from engine.supervision.target import Assessed, LimitName, Limits, Target
 from engine.units import Array, Mask
 
-__all__ = ["assess_proposed", "speed_along"]
-
 
 class _Course(NamedTuple):
     """A train on its trusted parabola, as one target sees it."""

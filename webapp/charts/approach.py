@@ -5,15 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import budget
-from engine.physics.curves import Curve
-from engine.results.choosing import MOST_TARGETS_NEAR, named_targets
-from engine.results.shapes import Polyline, family, lowest_ebd, outline
-from engine.scenario.schema import Scenario
-from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import ModelName
-from engine.supervision.target import LIMITS, LimitName, Target
-from engine.units import KMH, Array
+from engine import Scenario
+from engine.results import (
+    KMH,
+    LIMITS,
+    MOST_TARGETS_NEAR,
+    Approach,
+    Array,
+    Curve,
+    LimitName,
+    ModelName,
+    Polyline,
+    Target,
+    family,
+    lowest_ebd,
+    named_targets,
+    outline,
+    prepare,
+)
+from engine.stepwise import budget
 from webapp.charts import track
 from webapp.charts.figures import Dash, Json, axis, figure, joined, line
 from webapp.formats import tokens

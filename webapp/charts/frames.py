@@ -7,12 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.physics.curves import Point
-from engine.results.shapes import parabola, time_to
-from engine.results.summary import Summary
-from engine.supervision.approach import Approach
-from engine.supervision.rules import States
-from engine.units import KMH, Array, Value
+from engine.results import KMH, Approach, Array, Point, States, Summary, Value, parabola, time_to
 from webapp.charts.figures import Json, packed
 from webapp.state.window import Window
 

@@ -1,7 +1,6 @@
 """A long line at a glance: speed profile and gradients. The browser adds stops, train and part on show."""
 
-from engine.supervision.approach import prepare
-from engine.units import KMH
+from engine.results import KMH, prepare
 from webapp.charts import track
 from webapp.charts.figures import Json, Key, axis, chart, figure, line
 from webapp.state.places import Place, places_of

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from engine.scenario.problems import phrase
-from engine.supervision.target import LIMITS
-from engine.units import KMH, Array
+from engine.results import KMH, LIMITS, Array
+from engine.scenario import phrase
 from webapp.charts import track
 from webapp.charts.approach import (
     FAMILY_STYLES,

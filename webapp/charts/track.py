@@ -5,11 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from engine.physics.steps import Steps
-from engine.results.shapes import position_errors
-from engine.scenario.track import Section
-from engine.supervision.approach import prepare
-from engine.units import KMH, Array
+from engine.results import KMH, Array, Steps, position_errors, prepare
+from engine.scenario import Section
 from webapp.charts.figures import Json, line
 from webapp.state.window import Window
 from webapp.ui.context import Page

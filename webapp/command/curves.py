@@ -5,7 +5,7 @@ import io
 import math
 from collections.abc import Iterable
 
-from engine.results.curve_table import CURVE_COLUMNS, CurveRow
+from engine.results import CURVE_COLUMNS, CurveRow
 
 _HEADER = ("target", "target_m", "target_kmh", "speed_kmh", "curve_m")
 

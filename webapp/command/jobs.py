@@ -10,7 +10,7 @@ from functools import partial
 from pydantic import ValidationError
 
 import engine
-from engine.results.curve_table import curve_rows
+from engine.results import curve_rows
 from webapp.command.curves import curves_csv
 from webapp.command.importing import scenario_document
 from webapp.command.report import report

@@ -5,9 +5,8 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from engine import InputError, Scenario
-from engine.runs.recorded import ReplaySummary, expected_steps, replay
-from engine.runs.via import Arguments, Result
+from engine import InputError, Scenario, replay
+from engine.stepwise import Arguments, ReplaySummary, Result, replay_steps
 from webapp.command.choosing import add_choices, objections, taken
 from webapp.command.importing import scenario_document
 from webapp.command.report import designs_on
@@ -88,7 +87,7 @@ def _replayed(
         assert preview.changes
         window = {} if given.window is None else {"recording.window_s": given.window}
         scenario = Scenario.checked(changed_document(document, {**preview.changes.values, **window}))
-        progress.steps = expected_steps(scenario)
+        progress.steps = replay_steps(scenario)
         result = replay(scenario, via=progress).summary()
         return result, [*taken(preview), *_doubts(result)]
 

@@ -4,8 +4,7 @@ import textwrap
 from collections.abc import Iterator
 
 from engine import Scenario
-from engine.results.comparison import Comparison, LimitGain, ModelResult
-from engine.supervision.parts import PARTS
+from engine.results import PARTS, Comparison, LimitGain, ModelResult
 from webapp.command.terminal import printable
 
 _KINDS = {"speed_limit": "speed limit", "eoa": "EOA", "svl": "SvL"}

@@ -7,8 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from engine.scenario.problems import phrase
-from engine.scenario.schema import Scenario
+from engine import Scenario
+from engine.scenario import phrase
 
 FIRST = "paper-fig3"
 

@@ -12,7 +12,7 @@ A choice has a key and a text as its value. The dialog and the command both show
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from engine.scenario.problems import Problem, refusal
+from engine.scenario import Problem, refusal
 from webapp.formats.typed import read_number
 
 YES, NO = "yes", "no"

@@ -4,11 +4,9 @@ import json
 from collections import Counter
 from typing import Any
 
-from engine.scenario.base import Part
-from engine.scenario.problems import InputError, refusal
-from engine.scenario.schema import Scenario
-from engine.scenario.track import MOST_GRADIENTS
-from engine.supervision.approach import prepare
+from engine import InputError, Scenario
+from engine.results import prepare
+from engine.scenario import MOST_GRADIENTS, Part, refusal
 from webapp.formats.decoding import decoded, notation_of
 
 MOST_BYTES = 10_000_000

@@ -8,9 +8,8 @@ from typing import Any, TypeVar
 
 from pydantic_core import to_json
 
-from engine.scenario.base import Part
-from engine.scenario.problems import InputError, refusal
-from engine.scenario.schema import Scenario
+from engine import InputError, Scenario
+from engine.scenario import Part, refusal
 from webapp.formats import documents
 from webapp.recent import Recent
 

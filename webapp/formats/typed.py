@@ -3,7 +3,7 @@
 import math
 import re
 
-from engine.scenario.problems import refusal
+from engine.scenario import refusal
 from webapp.language import Language
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)

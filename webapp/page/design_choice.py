@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from engine.scenario.problems import phrase
-from engine.supervision.parts.fastest_release import RELEASE_TIMES
+from engine.results import RELEASE_TIMES
+from engine.scenario import phrase
 from webapp.state.designs import CHOICES, RELEASE_TIME, SEVERAL, design_of, designs_on, usual_release
 from webapp.state.fields import Field
 from webapp.ui.cards import remark

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.scenario.problems import refusal
+from engine.scenario import refusal
 from webapp.charts.figures import Json
 from webapp.formats.documents import as_file
 from webapp.formats.sheets import as_csv, slug

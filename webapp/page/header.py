@@ -1,6 +1,6 @@
 """The bar at the top, and the one that takes its place under a story."""
 
-from engine.scenario.problems import phrase
+from engine.scenario import phrase
 from webapp.examples import EXAMPLES
 from webapp.language import MARKS, Language
 from webapp.page.panels import choices_of, chooser, shown_cards

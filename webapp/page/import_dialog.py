@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.scenario.problems import Problem, phrase
+from engine.scenario import Problem, phrase
 from webapp.formats.choices import NO, YES, ImportChoice
 from webapp.formats.imports.content import (
     LINE,

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engine import Scenario
-from engine.runs.measuring import measure
-from engine.units import KMH
+from engine.results import KMH
+from engine.stepwise import measure
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.choices import YES
 from webapp.formats.imports.content import LINE, RECORDING, TRAIN

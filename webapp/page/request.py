@@ -5,8 +5,7 @@ from typing import Annotated
 from pydantic import Field
 from pydantic_core import from_json
 
-from engine.scenario.base import Part
-from engine.scenario.problems import refusal
+from engine.scenario import Part, refusal
 from webapp.state.actions import Action
 from webapp.state.importing import Upload
 from webapp.state.sliders import Axes

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from engine.scenario.problems import Problem
+from engine.scenario import Problem
 from webapp.examples import EXAMPLES
 from webapp.language import Language
 from webapp.page.dialogs import dialog, notices

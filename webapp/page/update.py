@@ -4,7 +4,8 @@ import logging
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from engine.scenario.problems import InputError, Problem, refusal
+from engine import InputError
+from engine.scenario import Problem, refusal
 from webapp.examples import FIRST
 from webapp.language import Language, preferred
 from webapp.page.request import Request

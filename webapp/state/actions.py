@@ -5,9 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from engine.scenario.base import Part
-from engine.scenario.problems import refusal
-from engine.studies.designs import DESIGNS, proposal_of
+from engine.scenario import Part, refusal
+from engine.stepwise import DESIGNS, proposal_of
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language

@@ -3,9 +3,8 @@
 from typing import Any
 
 from engine import Scenario
-from engine.scenario.problems import phrase, refusal
-from engine.supervision.parts import PARTS, ProposalPart
-from engine.supervision.parts.fastest_release import RELEASE_TIMES
+from engine.results import PARTS, RELEASE_TIMES, ProposalPart
+from engine.scenario import phrase, refusal
 
 PUBLISHED, SEVERAL = "published", "several"
 RELEASE_TIME = "fastest_release_s"

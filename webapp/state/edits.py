@@ -6,11 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from engine.physics.brakes import as_gamma
-from engine.scenario.base import FARTHEST_M, STRONGEST_MS2
-from engine.scenario.problems import InputError, Problem, refusal
-from engine.scenario.schema import Scenario
-from engine.scenario.transmission import transmission_note
+from engine import InputError, Scenario
+from engine.results import as_gamma
+from engine.scenario import FARTHEST_M, STRONGEST_MS2, Problem, refusal, transmission_note
 from webapp.formats.documents import usable
 from webapp.formats.typed import read_number, write_number
 from webapp.language import Language

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.scenario.problems import phrase
-from engine.supervision.target import LIMITS
+from engine.results import LIMITS
+from engine.scenario import phrase
 from webapp.state.designs import CHOICES
 
 Kind = Literal["number", "whole", "numbers", "flag", "choice", "text"]

@@ -10,8 +10,7 @@ from typing import Annotated
 from pydantic import Field
 
 from engine import InputError, Scenario
-from engine.scenario.base import Part
-from engine.scenario.problems import Problem, refusal
+from engine.scenario import Part, Problem, refusal
 from webapp.formats import documents, tokens
 from webapp.formats.choices import NO, YES, Choices
 from webapp.formats.imports import placing

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
-from engine.scenario.problems import InputError, Problem, refusal
-from engine.scenario.schema import Scenario
+from engine import InputError, Scenario
+from engine.scenario import Problem, refusal
 from webapp.examples import EXAMPLES, FIRST
 from webapp.formats import documents, tokens
 from webapp.language import Language

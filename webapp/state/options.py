@@ -5,9 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from engine.results.ramps import Brake
-from engine.scenario.base import FARTHEST_M, STRONGEST_MS2, Part
-from engine.scenario.problems import invalid
+from engine.results import Brake
+from engine.scenario import FARTHEST_M, STRONGEST_MS2, Part, invalid
 from engine.studies import CrossingInputs, DesignInputs, HeadwayInputs, TradeOffInputs
 from webapp.examples import EXAMPLES
 from webapp.language import MARKS

@@ -6,7 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
 
 
 def _absent(path: str) -> InputError:

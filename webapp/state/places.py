@@ -4,12 +4,8 @@ import math
 from typing import Literal, NamedTuple
 
 from engine import Scenario
-from engine.results.choosing import MOST_TARGETS_NEAR, horizon, named_targets, start_of_approach
-from engine.scenario.driving import Halt
-from engine.scenario.problems import refusal
-from engine.scenario.track import Stop
-from engine.supervision.approach import prepare
-from engine.units import KMH
+from engine.results import KMH, MOST_TARGETS_NEAR, horizon, named_targets, prepare, start_of_approach
+from engine.scenario import Halt, Stop, refusal
 
 
 class Place(NamedTuple):

@@ -7,9 +7,9 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from engine.scenario.base import HIGHEST_SPEED_KMH, Number, Part
-from engine.scenario.schema import LAMBDA_TOP_SPEED_KMH, Scenario
-from engine.units import Array
+from engine import Scenario
+from engine.results import Array
+from engine.scenario import HIGHEST_SPEED_KMH, LAMBDA_TOP_SPEED_KMH, Number, Part
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
 from webapp.state.window import HEADROOM, Window
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from engine.scenario.base import Part
-from engine.scenario.schema import Scenario
+from engine import Scenario
+from engine.scenario import Part
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language

@@ -4,8 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from engine.scenario.base import Part
-from engine.scenario.train import GammaBrakes, LambdaBrakes
+from engine.scenario import GammaBrakes, LambdaBrakes, Part
 
 Name = Annotated[str, Field(max_length=100)]
 MOST_DRAFTS = 12

@@ -6,17 +6,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.results.choosing import (
+from engine import Scenario
+from engine.results import (
+    KMH,
+    Approach,
+    Target,
+    coasting_limit,
     horizon,
     named_targets,
     next_to_brake_for,
+    prepare,
     with_svl,
 )
-from engine.results.summary import coasting_limit
-from engine.scenario.schema import Scenario
-from engine.supervision.approach import Approach, prepare
-from engine.supervision.target import Target
-from engine.units import KMH
 from webapp.state.options import ViewOptions
 from webapp.state.places import is_long, up_to_next_halt
 

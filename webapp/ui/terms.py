@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from engine.scenario.problems import phrase
+from engine.scenario import phrase
 from webapp.language import Language
 from webapp.ui.nodes import Child, Node, el, rich
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.supervision.monitoring import ModelName
+from engine.results import ModelName
 from webapp.charts.approach import approach_figure
 from webapp.charts.figures import Key, chart, symbol
 from webapp.state.window import Window

@@ -6,7 +6,7 @@ from engine import compare
 from engine.results.comparison import own_state
 from engine.results.ramps import (
     BRAKES,
-    ramps,
+    ramps_of,
     ranges_tried,
     times_over_deceleration,
     times_over_speed_drop,
@@ -34,7 +34,7 @@ def small_drop(proposal, kmh=72):
 @pytest.mark.parametrize(("brake", "equivalent", "full"), [("emergency", 4, 1.0), ("service", 5, 0.8)])
 def test_the_ramp_passes_half_the_step_at_the_equivalent_time(brake, equivalent, full):
     """SRS 3.13.2.2.3.2, and formula 7 of Marek et al."""
-    lines = at_last_target(ramps, unit(state=state(3000, 108, -0.38)), brake)
+    lines = at_last_target(ramps_of, unit(state=state(3000, 108, -0.38)), brake)
     left = 2 * (equivalent - 1) * (1 - 0.38 / (0.95 * full))
     np.testing.assert_allclose(corners(lines.step)[1:3], [(equivalent, 0), (equivalent, full)])
     np.testing.assert_allclose(corners(lines.ramp)[1:3], [(1, 0), (2 * equivalent - 1, full)])
@@ -45,21 +45,21 @@ def test_the_ramp_passes_half_the_step_at_the_equivalent_time(brake, equivalent,
 
 def test_ramp_and_step_have_taken_off_the_same_speed_when_the_ramp_ends():
     """1 m/s², reached between 1 s and 7 s: by 4 s the ramp has given 3²/(2·6) m/s, and by 7 s 3 m/s."""
-    lines, times = at_last_target(ramps, unit(), "emergency"), np.array([1.0, 4.0, 7.0, 8.0])
+    lines, times = at_last_target(ramps_of, unit(), "emergency"), np.array([1.0, 4.0, 7.0, 8.0])
     assert lines.ramp.speed_lost(times, NO_LIMIT).ravel() == pytest.approx([0, 0.75, 3, 4])
     assert lines.step.speed_lost(times, np.array([3.5])).ravel() == pytest.approx([0, 0, 3, 3.5])
 
 
 @pytest.mark.parametrize("proposal", [{"reduce_by_speed_drop": True}, BOTH_REDUCTIONS])
 def test_the_ramp_is_cut_when_it_has_taken_off_the_speed_drop(proposal):
-    cut = at_last_target(ramps, small_drop(proposal), "emergency").by_speed_drop
+    cut = at_last_target(ramps_of, small_drop(proposal), "emergency").by_speed_drop
     assert cut.speed_lost(np.array([99.0]), NO_LIMIT).item() == pytest.approx(6 * KMH)
 
 
 def test_no_shorter_ramp_is_drawn_where_the_proposal_counts_with_todays_times():
     kept = fig3(proposal={"keep_current_ebi": True})
     cases = [(kept, "emergency"), (kept, "service"), (fig3(state=state(3900, 90, -0.175)), "service")]
-    hidden = [np.isnan(at_last_target(ramps, *case).by_deceleration).all() for case in cases]
+    hidden = [np.isnan(at_last_target(ramps_of, *case).by_deceleration).all() for case in cases]
     assert hidden == [True, False, True]
 
 
@@ -87,7 +87,7 @@ def test_every_line_is_finite_and_runs_forward_in_time(scenario):
         assert np.isfinite(times_over_deceleration(approach, target, states, decelerations)).all()
         assert np.isfinite(times_over_speed_drop(approach, target, states, drops)).all()
         for brake in BRAKES:
-            lines = ramps(approach, target, states, brake)
+            lines = ramps_of(approach, target, states, brake)
             for ramp in [*lines[:2], *(line for line in lines[2:] if not np.isnan(line).all())]:
                 assert np.isfinite(ramp).all()
                 assert (np.diff(ramp.time, axis=0) >= 0).all()

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from engine import Scenario, compare, drive
 from engine.results.comparison import own_state
-from engine.results.summary import CEILING, RELEASE, TRIP, contrast
+from engine.results.first import CEILING, RELEASE, TRIP
+from engine.results.summary import contrast
 from engine.supervision.monitoring import MODELS
 from engine.supervision.target import LIMITS
 from tests.engine.scenarios import KMH, STOP_M, fig3, merged, speed_limits, state, unit

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from engine import InputError
-from engine.runs.driving import expected_steps, run
+from engine.runs.driving import run, run_steps
 from engine.studies.common import varied
 from engine.supervision.monitoring import MODELS
 from tests.engine.runs.helpers import actions, at, events, first
@@ -104,7 +104,7 @@ def test_on_any_line_the_driver_who_starts_from_rest_is_never_braked(scenario, t
 def test_halts_behind_the_train_or_beyond_the_stop_are_left_out():
     scenario = journey(state=state(2000, 0), drive={"halts": [*HALTS, {"eoa_m": STOP_M + 500}]})
     assert places(run(scenario, "proposed"), "stop") == pytest.approx([2480, STOP_M - 20], abs=0.1)
-    assert expected_steps(scenario) == 2
+    assert run_steps(scenario) == 2
 
 
 def test_a_train_that_stands_at_a_halt_dwells_there_first():

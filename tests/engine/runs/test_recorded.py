@@ -92,7 +92,7 @@ def test_the_steps_are_bounded_and_change_nothing(monkeypatch):
         return step(*arguments)
 
     assert replay(scenario, via=via).summary() == whole
-    assert len(steps) == recorded.expected_steps(scenario) == 12
+    assert len(steps) == recorded.replay_steps(scenario) == 12
     assert whole.current.tripped
     assert (whole.start_m, whole.end_m, whole.left_out.filling) == pytest.approx((1040, 5000, 4))
 

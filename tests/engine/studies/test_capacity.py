@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.studies import HeadwayInputs, approach_times, headway
-from engine.studies.approach_time import STEPS
+from engine.studies.approach_time import APPROACH_STEPS
 from tests.engine.scenarios import BOTH_REDUCTIONS, KMH, NO_SERVICE_BRAKE, STOP_M, freight, unit
 
 
@@ -50,7 +50,7 @@ def test_the_proposal_and_a_release_speed_each_shorten_an_approach():
         ("current", 18),
         ("proposed", 18),
     ]
-    assert len(steps) == STEPS
+    assert len(steps) == APPROACH_STEPS
     for row in rows:
         assert row.run.frames.position_m[0] == pytest.approx(STOP_M - (40 * KMH) ** 2 / 2 - 17 * 40 * KMH)
         assert row.short_of_eoa_m == pytest.approx(5, abs=0.1)

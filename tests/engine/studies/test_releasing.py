@@ -9,7 +9,7 @@ from engine import InputError
 from engine.runs.driving import run
 from engine.studies import TradeOffInputs, trade_off
 from engine.studies.common import varied
-from engine.studies.releasing import STEPS, worst_overruns
+from engine.studies.releasing import TRADE_OFF_STEPS, worst_overruns
 from tests.engine.runs.helpers import fig1, release
 from tests.engine.scenarios import NO_SERVICE_BRAKE, UNCOMPENSATED, fig3, gradients, state, unit
 
@@ -33,14 +33,14 @@ def test_the_largest_fraction_is_found_to_a_hundredth_within_the_stated_steps():
     study = with_overruns(lambda share, over: 100 * share - over, TradeOffInputs(overlap_m=27.5), steps)
     assert (study.largest_instant, study.largest_slow) == (0.27, 0.37)
     assert study.points[4][2:] == (40, 30)
-    assert len(steps) + 1 <= STEPS  # One more gives the gains.
+    assert len(steps) + 1 <= TRADE_OFF_STEPS  # One more gives the gains.
 
 
 def test_a_sudden_rise_of_the_overrun_takes_no_more_steps():
     steps = []
     study = with_overruns(lambda share, over: 26 * (share > 0.305), TradeOffInputs(), steps)
     assert (study.largest_instant, study.largest_slow) == (0.3, 0.3)
-    assert len(steps) + 1 <= STEPS  # One more gives the gains.
+    assert len(steps) + 1 <= TRADE_OFF_STEPS  # One more gives the gains.
 
 
 def test_the_largest_fraction_may_be_all_or_none():

@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
 from webapp.formats import documents
 from webapp.formats.decoding import decoded, notation_of
 from webapp.formats.imports import osrd, ttobench

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from engine.scenario.problems import refusal
+from engine.scenario import refusal
 from webapp.formats.tables.units import unit_named
 
 

@@ -8,10 +8,9 @@ import numpy as np
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from engine import budget
-from engine.scenario.problems import refusal
-from engine.scenario.recording import MOST_SAMPLES
-from engine.units import Array
+from engine.results import Array
+from engine.scenario import MOST_SAMPLES, refusal
+from engine.stepwise import budget
 from webapp.formats.tables.cells import GridRow
 from webapp.formats.tables.header import Body
 

@@ -8,8 +8,8 @@ from difflib import get_close_matches
 from itertools import chain
 from typing import Any, NamedTuple
 
-from engine.scenario.national import NationalValues
-from engine.scenario.problems import InputError, Problem, refusal
+from engine import InputError
+from engine.scenario import NationalValues, Problem, refusal
 from webapp.formats.choices import Choices, finding, listed
 from webapp.formats.imports.changes import Changes, ScenarioData, found_at
 from webapp.formats.imports.national_value import KNOWN, NO_BRAKING, STEP_NAMES, StepTables, value_of

@@ -4,8 +4,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from engine.scenario.national import NationalValues
-from engine.scenario.problems import refusal
+from engine.scenario import NationalValues, refusal
 from webapp.formats.tables.catalogue import METRES, SPEEDS, word_set
 from webapp.formats.tables.cells import quoted
 from webapp.formats.tables.numbers import parsed

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from decimal import Decimal
 from typing import Any
 
-from engine.scenario.problems import Problem
+from engine.scenario import Problem
 from webapp.formats.choices import finding
 from webapp.formats.imports.changes import Changes
 from webapp.formats.imports.foreign import Entry

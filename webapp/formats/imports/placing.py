@@ -6,7 +6,7 @@ from itertools import count, takewhile
 from typing import Any
 
 from engine import InputError, Scenario, compare
-from engine.scenario.problems import Problem
+from engine.scenario import Problem
 from webapp.formats.choices import finding
 from webapp.formats.documents import usable
 from webapp.formats.imports.changes import ScenarioData, changed_document, found_at

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from engine.scenario.problems import InputError, Problem, phrase, refusal
-from engine.scenario.schema import Scenario
+from engine import InputError, Scenario
+from engine.scenario import Problem, phrase, refusal
 from webapp.formats.choices import Choices, Undecided, finding
 from webapp.formats.documents import usable
 from webapp.formats.imports import osrd, placing, ttobench

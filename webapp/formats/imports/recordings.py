@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from engine.runs.measuring import Mark, measure
-from engine.scenario.problems import refusal
-from engine.scenario.recording import MOST_SAMPLES, Recording
-from engine.units import KMH, Array
+from engine.results import KMH, Array
+from engine.scenario import MOST_SAMPLES, Recording, refusal
+from engine.stepwise import Mark, measure
 from webapp.formats.choices import Choices, finding
 from webapp.formats.decoding import notation_of
 from webapp.formats.imports.changes import Changes

@@ -6,7 +6,7 @@ later with falling positions fit the turned line.
 
 from typing import Any
 
-from engine.scenario.schema import Scenario
+from engine import Scenario
 from webapp.formats.imports.changes import DEFAULT
 
 _Steps = list[tuple[float, float]]

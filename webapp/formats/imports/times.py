@@ -5,8 +5,8 @@ import re
 from contextlib import suppress
 from datetime import UTC, date, datetime
 
-from engine import budget
-from engine.scenario.problems import refusal
+from engine.scenario import refusal
+from engine.stepwise import budget
 from webapp.formats.tables.cells import Date, quoted
 
 _DAY_S = 86_400

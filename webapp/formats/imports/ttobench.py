@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from engine.scenario.driving import Halt
-from engine.scenario.problems import Problem, refusal
+from engine.scenario import Halt, Problem, refusal
 from webapp.formats.choices import finding, listed
 from webapp.formats.imports.changes import DEFAULT, Changes, ScenarioData, found_at
 from webapp.formats.imports.foreign import Entry

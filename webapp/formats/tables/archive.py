@@ -8,8 +8,9 @@ from xml.sax.handler import ContentHandler
 
 from defusedxml.expatreader import create_parser
 
-from engine import budget
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
+from engine.stepwise import budget
 from webapp.formats.decoding import unreadable
 
 MOST_INFLATED_BYTES = 50 * 2**20

@@ -8,12 +8,16 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from engine.scenario.base import Part
-from engine.scenario.driving import Driving
-from engine.scenario.national import NationalValues
-from engine.scenario.recording import Recording
-from engine.scenario.track import Track
-from engine.scenario.train import GammaBrakes, InhibitedTables, Train
+from engine.scenario import (
+    Driving,
+    GammaBrakes,
+    InhibitedTables,
+    NationalValues,
+    Part,
+    Recording,
+    Track,
+    Train,
+)
 from webapp.formats.tables.units import CHAINAGE, ONE_IN
 
 

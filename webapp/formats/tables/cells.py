@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
 
 MOST_LINES = 1_048_576  # a full Excel sheet, since exports can end in empty rows
 MOST_COLUMNS = 1024

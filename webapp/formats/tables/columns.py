@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from engine import budget
-from engine.scenario.problems import Problem, refusal
+from engine.scenario import Problem, refusal
+from engine.stepwise import budget
 from webapp.formats.choices import Choices, finding, listed
 from webapp.formats.tables.catalogue import (
     CONFIDENCE_LEVELS,

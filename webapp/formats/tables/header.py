@@ -4,7 +4,7 @@ import re
 from itertools import chain
 from typing import NamedTuple
 
-from engine import budget
+from engine.stepwise import budget
 from webapp.formats.tables.catalogue import TableSchema
 from webapp.formats.tables.cells import MOST_CELLS, Grid, GridRow, oversized
 from webapp.formats.tables.headings import heading, is_header

@@ -3,7 +3,8 @@
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
 from webapp.formats.choices import Choices, finding, listed
 from webapp.formats.tables.catalogue import DOWNHILL_WORDS, END, LENGTH, SIGN, TableSchema
 from webapp.formats.tables.cells import quoted

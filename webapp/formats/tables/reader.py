@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.scenario.problems import refusal
+from engine.scenario import refusal
 from webapp.formats.choices import Choices, finding
 from webapp.formats.tables.catalogue import TableSchema
 from webapp.formats.tables.cells import Grid, quoted

@@ -2,7 +2,8 @@
 
 from pydantic import ValidationError
 
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
 from webapp.formats.choices import Choices, finding
 from webapp.formats.tables.catalogue import SIGN, TableSchema
 from webapp.formats.tables.columns import bound_columns

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from engine import budget
-from engine.scenario.problems import Problem
+from engine.scenario import Problem
+from engine.stepwise import budget
 from webapp.formats.choices import finding
 from webapp.formats.tables.catalogue import (
     END,

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from engine import budget
-from engine.scenario.problems import InputError, refusal
+from engine import InputError
+from engine.scenario import refusal
+from engine.stepwise import budget
 from webapp.formats.decoding import unreadable
 from webapp.formats.tables.catalogue import RECORDED, TableSchema
 from webapp.formats.tables.cells import (

@@ -7,8 +7,9 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from engine import budget
-from engine.scenario.problems import InputError, Problem, refusal
+from engine import InputError
+from engine.scenario import Problem, refusal
+from engine.stepwise import budget
 from webapp.formats.choices import Choices, finding
 from webapp.formats.tables.catalogue import END, LENGTH, Quantity
 from webapp.formats.tables.cells import Date, Formula, GridRow, quoted

@@ -17,7 +17,7 @@ from zipfile import BadZipFile
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils import column_index_from_string
 
-from engine.scenario.problems import InputError
+from engine import InputError
 from webapp.formats.decoding import unreadable
 from webapp.formats.tables.archive import Archive, Element
 from webapp.formats.tables.cells import (

@@ -2,10 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.results.ramps import BRAKES, Brake
-from engine.results.situation import Situation
-from engine.results.split import split_gain
-from engine.supervision.approach import prepare
+from engine.results import BRAKES, Brake, Situation, prepare, split_gain
 from webapp.charts.figures import legend
 from webapp.charts.frames import Columns
 from webapp.state.window import Window

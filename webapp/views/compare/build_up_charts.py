@@ -3,13 +3,24 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from engine.results import ramps
-from engine.results.ramps import BRAKES, Brake
-from engine.scenario.problems import phrase
-from engine.supervision.approach import Approach
-from engine.supervision.rules import States
-from engine.supervision.target import Target
-from engine.units import KMH, Array
+from engine.results import (
+    BRAKES,
+    KMH,
+    Approach,
+    Array,
+    Brake,
+    States,
+    Target,
+    build_up_of,
+    extent_of,
+    ramps_of,
+    ranges_tried,
+    sample_times,
+    starting_speed,
+    times_over_deceleration,
+    times_over_speed_drop,
+)
+from engine.scenario import phrase
 from webapp.charts.figures import Json, Key, axis, chart, figure, line
 from webapp.charts.frames import Columns
 from webapp.ui.context import Page
@@ -70,12 +81,12 @@ class Sketch(NamedTuple):
 def ramp_columns(approach: Approach, target: Target, states: States, brake: Brake, *, full: bool) -> Columns:
     """The corners of one brake's lines and, for the `full` panel, the change of speed along them."""
     columns: Columns = {}
-    lines, speed = ramps.ramps(approach, target, states, brake), ramps.starting_speed(states, brake)
+    lines, speed = ramps_of(approach, target, states, brake), starting_speed(states, brake)
     for name, ramp in lines._asdict().items():
         columns |= {f"{brake}.{name}.{n}.s": row for n, row in enumerate(ramp.time)}
         columns |= {f"{brake}.{name}.{n}.ms2": row for n, row in enumerate(ramp.deceleration)}
         if full:
-            lost = ramp.speed_lost(ramps.sample_times(approach, target, brake, SAMPLES), speed)
+            lost = ramp.speed_lost(sample_times(approach, target, brake, SAMPLES), speed)
             columns |= {f"{brake}.{name}.{n}.kmh": row for n, row in enumerate(-lost / KMH)}
     if full:
         columns[f"{brake}.halfway.s"], columns[f"{brake}.halfway.ms2"] = lines.by_deceleration.halfway
@@ -85,10 +96,10 @@ def ramp_columns(approach: Approach, target: Target, states: States, brake: Brak
 
 def time_columns(approach: Approach, target: Target, states: States) -> Columns:
     """T_be and T_bs of both models, over deceleration and over speed drop."""
-    decelerations, drops = ramps.ranges_tried(approach, target, SAMPLES)
+    decelerations, drops = ranges_tried(approach, target, SAMPLES)
     found = (
-        ramps.times_over_deceleration(approach, target, states, decelerations),
-        ramps.times_over_speed_drop(approach, target, states, drops),
+        times_over_deceleration(approach, target, states, decelerations),
+        times_over_speed_drop(approach, target, states, drops),
     )
     columns: Columns = {"speed_drop": (states.speed - target.speed) / KMH}
     for tried, models in zip(TRIED, found, strict=True):
@@ -120,7 +131,7 @@ def deceleration_sketch(
     page: Page, approach: Approach, target: Target, brake: Brake, *, full: bool
 ) -> Sketch:
     """Deceleration over time; in the `full` panel with the reaction time, the ramp and the step named."""
-    t, extent, whole = page.t, ramps.extent(approach, target, brake), ramps.build_up_of(target, brake)
+    t, extent, whole = page.t, extent_of(approach, target, brake), build_up_of(target, brake)
     equivalent, rise = float(whole.equivalent), float(whole.rise)
 
     def corners(name: str, unit: str) -> list[str]:
@@ -168,9 +179,9 @@ def deceleration_sketch(
 
 
 def _speed_sketch(page: Page, approach: Approach, target: Target, brake: Brake) -> Sketch:
-    t, extent = page.t, ramps.extent(approach, target, brake)
+    t, extent = page.t, extent_of(approach, target, brake)
     times, level = (
-        ramps.sample_times(approach, target, brake, SAMPLES).round(3).tolist(),
+        sample_times(approach, target, brake, SAMPLES).round(3).tolist(),
         f"{brake}.target.kmh",
     )
     lines = [
@@ -202,7 +213,7 @@ def _times_sketch(page: Page, target: Target, tried: str, values: Array, title: 
         "current": Key("dash", "ink", t("Current")),
         "proposed": Key("solid", reduced.colour, t(reduced.label)),
     }
-    top = 1.2 * max(float(ramps.build_up_of(target, brake).equivalent) for brake in BRAKES) + 0.5
+    top = 1.2 * max(float(build_up_of(target, brake).equivalent) for brake in BRAKES) + 0.5
     lines = [_line("train", (tried, tried), (0, top), Key("solid", "blue", ""), 1.2)]
     marks = [_mark(tried, 0, t("This train"), "blue", dot=False)]
     for brake, width in zip(BRAKES, (2.8, 1.5), strict=True):
@@ -221,7 +232,7 @@ def full_sketches(page: Page, approach: Approach, target: Target) -> Iterator[Sk
     t = page.t
     yield from (deceleration_sketch(page, approach, target, brake, full=True) for brake in BRAKES)
     yield from (_speed_sketch(page, approach, target, brake) for brake in BRAKES)
-    decelerations, drops = ramps.ranges_tried(approach, target, SAMPLES)
+    decelerations, drops = ranges_tried(approach, target, SAMPLES)
     titles = t("T_be and T_bs over deceleration"), t("Deceleration (m/s²)")
     yield _times_sketch(page, target, "deceleration", decelerations, *titles)
     titles = t("T_be and T_bs over speed drop"), t("Speed above the target's (km/h)")

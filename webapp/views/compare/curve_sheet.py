@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.results.curve_table import CURVE_COLUMNS, curve_rows
-from engine.supervision.approach import prepare
+from engine.results import CURVE_COLUMNS, curve_rows, prepare
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
 from webapp.ui.terms import MODEL_NAMES

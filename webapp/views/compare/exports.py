@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from engine import compare
-from engine.results.comparison import finite
-from engine.supervision.monitoring import MODELS
-from engine.supervision.target import LIMITS
+from engine.results import LIMITS, MODELS, finite
 from webapp.charts.frames import Columns, unpacked_frames
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page

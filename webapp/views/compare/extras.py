@@ -2,14 +2,8 @@
 
 from collections.abc import Iterator
 
-from engine.physics.curves import Point
-from engine.results.part_shapes import current_ebi, shifts, trusted_parabola
-from engine.results.situation import Situation
-from engine.results.split import Split
-from engine.scenario.schema import Proposal
-from engine.supervision.parts import PARTS
-from engine.supervision.target import LIMITS
-from engine.units import KMH
+from engine.results import KMH, LIMITS, PARTS, Point, Situation, Split, current_ebi, shifts, trusted_parabola
+from engine.scenario import Proposal
 from webapp.charts.figures import Json, Key
 from webapp.charts.frames import Columns, distance
 from webapp.state.window import Window

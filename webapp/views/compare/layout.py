@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.results.summary import pre_indication
-from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS, ModelName
+from engine.results import MODELS, ModelName, pre_indication, prepare
 from webapp.charts.figures import legend
 from webapp.charts.scene import approach_keys, approach_scene, slider_scene
 from webapp.ui.cached_parts import cached_part

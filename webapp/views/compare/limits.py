@@ -1,9 +1,6 @@
 """The table of the limits of the target in question, with both gains and both exposures."""
 
-from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS, ModelName
-from engine.supervision.target import LIMITS, LimitName
-from engine.units import KMH
+from engine.results import KMH, LIMITS, MODELS, LimitName, ModelName, prepare
 from webapp.charts.figures import symbol
 from webapp.ui.cards import card, column, remark, row_head, table
 from webapp.ui.context import Page

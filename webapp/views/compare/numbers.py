@@ -5,17 +5,24 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine import Scenario
-from engine.physics.curves import Point
-from engine.results.choosing import named_targets, with_svl
-from engine.results.outcome import Outcome
-from engine.results.ramps import Brake
-from engine.results.situation import Situation, situation
-from engine.results.summary import summary_of
-from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import MODELS, ModelName
-from engine.supervision.rules import States
-from engine.supervision.target import LIMITS
-from engine.units import KMH, Value
+from engine.results import (
+    KMH,
+    LIMITS,
+    MODELS,
+    Approach,
+    Brake,
+    ModelName,
+    Outcome,
+    Point,
+    Situation,
+    States,
+    Value,
+    named_targets,
+    prepare,
+    situation_of,
+    summary_of,
+    with_svl,
+)
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames, unpacked_frames
 from webapp.formats import tokens
@@ -53,7 +60,7 @@ def _frames(scenario: Scenario, window: Window, brakes: Sequence[Brake], drag: D
         moved.get("state.speed_kmh", state.speed_kmh) * KMH,
         -moved.get("deceleration", -state.acceleration_ms2),
     )
-    seen = situation(window.near(approach), window.targets, states)
+    seen = situation_of(window.near(approach), window.targets, states)
     columns: Columns = {f"slider.{path}" if len(moved) > 1 else "slider": moved[path] for path in moved}
     columns |= {
         "deceleration": -states.acceleration,

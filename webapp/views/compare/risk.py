@@ -1,10 +1,7 @@
 """The line under the sentence: what the proposal or its design risks at the target in question."""
 
-from engine.results.situation import Situation
-from engine.scenario.problems import phrase
-from engine.scenario.schema import Proposal
-from engine.supervision.parts import PARTS
-from engine.units import Mask
+from engine.results import PARTS, Mask, Situation
+from engine.scenario import Proposal, phrase
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node
 from webapp.views.compare.sentence import same_place

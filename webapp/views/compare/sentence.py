@@ -2,12 +2,8 @@
 
 import numpy as np
 
-from engine.results.outcome import Cause
-from engine.results.situation import Situation
-from engine.scenario.problems import phrase
-from engine.supervision.approach import prepare
-from engine.supervision.monitoring import MODELS, ModelName
-from engine.units import KMH, Mask
+from engine.results import KMH, MODELS, Cause, Mask, ModelName, Situation, prepare
+from engine.scenario import phrase
 from webapp.language import Language
 from webapp.ui.context import Page
 from webapp.ui.live import value

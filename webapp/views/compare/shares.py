@@ -6,12 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.results.part_shapes import before_reductions
-from engine.results.situation import Situation
-from engine.results.split import Share, Split
-from engine.scenario.problems import phrase
-from engine.scenario.schema import Proposal
-from engine.supervision.parts import PARTS, ProposalPart
+from engine.results import PARTS, ProposalPart, Share, Situation, Split, before_reductions
+from engine.scenario import Proposal, phrase
 from webapp.charts.frames import Columns
 from webapp.state.fields import FIELDS
 from webapp.ui.cards import column, row_head, table

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.results.situation import Situation
-from engine.units import Index, Mask
+from engine.results import Index, Mask, Situation
 from webapp.language import Language
 from webapp.ui.live import chosen, value
 from webapp.ui.nodes import Node

@@ -3,11 +3,9 @@
 from collections import Counter
 from typing import TypeVar
 
-from engine.runs.driving import Event, EventKind, Run
-from engine.scenario.problems import phrase
-from engine.scenario.track import Stop
-from engine.supervision.monitoring import STATUSES
-from engine.units import Array
+from engine.results import STATUSES, Array
+from engine.scenario import Stop, phrase
+from engine.stepwise import Event, EventKind, Run
 from webapp.ui.context import Page
 from webapp.ui.terms import STATUS_NAMES
 from webapp.views.drive.numbers import Runs

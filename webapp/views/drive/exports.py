@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.supervision.monitoring import MODELS
+from engine.results import MODELS
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.budget import Unfinished
 from webapp.ui.context import Page

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.runs.driving import Run, expected_steps
-from engine.supervision.monitoring import MODELS, ModelName
+from engine.results import MODELS, ModelName
+from engine.stepwise import Run, run_steps
 from webapp.charts import track
 from webapp.charts.figures import Json, legend, symbol
 from webapp.charts.scene import approach_keys, approach_scene
@@ -170,7 +170,7 @@ def render(page: Page) -> Shown:
     try:
         runs = runs_of(page)
     except Unfinished:
-        steps = len(MODELS) * (expected_steps(page.scenario) - 1) or LONGEST_STEPS
+        steps = len(MODELS) * (run_steps(page.scenario) - 1) or LONGEST_STEPS
         label = page.t("Driving under both models…")
         return Shown([progress("run", label, page.budget.steps_done, max(steps, page.budget.steps_done + 1))])
     nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])

@@ -6,12 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.runs.driving import Run, run
-from engine.runs.playback import kept_cycles, supervised_along
-from engine.runs.via import Arguments, Result, Via
-from engine.scenario.schema import Scenario
-from engine.supervision.monitoring import MODELS, ModelName
-from engine.units import KMH, Index
+from engine import Scenario
+from engine.results import KMH, MODELS, Index, ModelName
+from engine.stepwise import Arguments, Result, Run, Via, kept_cycles, run, supervised_along
 from webapp.charts.figures import Json
 from webapp.charts.frames import Columns, model_columns, packed_frames
 from webapp.state.window import Window, rounded_up

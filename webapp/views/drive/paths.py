@@ -1,7 +1,6 @@
 """A run as the chart draws it: the path driven, and the events that are marked on it."""
 
-from engine.runs.driving import Event, Run
-from engine.runs.playback import kept_cycles, statuses_onward
+from engine.stepwise import Event, Run, kept_cycles, statuses_onward
 from webapp.charts.figures import Json, Key
 from webapp.ui.context import Page
 from webapp.views.drive.account import event_name, event_tip, final_stop

@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from engine.runs.measuring import Mark
-from engine.runs.recorded import CALLS_WITHIN_M, Replay, ReplayedModel, expected_steps, replay
-from engine.scenario.problems import InputError
-from engine.supervision.monitoring import MODELS, STATUSES
-from engine.units import KMH
+from engine import InputError, replay
+from engine.results import KMH, MODELS, STATUSES
+from engine.stepwise import CALLS_WITHIN_M, Mark, Replay, ReplayedModel, replay_steps
 from webapp.formats.sheets import Cell, Sheet
 from webapp.state.edits import described
 from webapp.state.fields import RECORDING
@@ -26,7 +24,7 @@ from webapp.views.drive.recording_chart import MARK_NAMES, measured_card
 
 def _replay(page: Page) -> Replay:
     """A short recording is there at once; a long one shows its progress."""
-    is_short = expected_steps(page.scenario) == len(MODELS)
+    is_short = replay_steps(page.scenario) == len(MODELS)
     return replay(page.scenario, via=page.results.of if is_short else page.budget)
 
 
@@ -195,7 +193,7 @@ def render(page: Page) -> Shown:
     try:
         found = _replay(page)
     except Unfinished:
-        working = progress("replay", t("Replaying…"), page.budget.steps_done, expected_steps(page.scenario))
+        working = progress("replay", t("Replaying…"), page.budget.steps_done, replay_steps(page.scenario))
         return Shown([headline(t("What would each model have done?"), risk=working), _controls(page)])
     except InputError as error:
         return Shown([headline(described(error.problems[0], t)), _controls(page)])

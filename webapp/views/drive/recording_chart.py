@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.runs.measuring import Mark, Measured
-from engine.scenario.problems import phrase
-from engine.units import KMH
+from engine.results import KMH
+from engine.scenario import phrase
+from engine.stepwise import Mark, Measured
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.ui.cards import card
 from webapp.ui.context import Page

@@ -1,8 +1,7 @@
 """A run's statuses and events along the time of the longer run."""
 
-from engine.runs.driving import Event, Run
-from engine.runs.playback import strictest_statuses
-from engine.supervision.monitoring import STATUSES, ModelName
+from engine.results import STATUSES, ModelName
+from engine.stepwise import Event, Run, strictest_statuses
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import STATUS_NAMES

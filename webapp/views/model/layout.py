@@ -1,6 +1,6 @@
 """The order of the steps, and their cards."""
 
-from engine.results.working import Working, working
+from engine.results import Working, working_of
 from webapp.formats.sheets import Sheet
 from webapp.ui.cards import headline, remark, sheet_card
 from webapp.ui.context import Page, Shown
@@ -32,7 +32,7 @@ def _steps(page: Page, found: Working | None) -> list[steps.Step]:
 
 
 def _working(page: Page) -> Working | None:
-    return page.results.of(working, page.scenario, page.window.origin)
+    return page.results.of(working_of, page.scenario, page.window.origin)
 
 
 def render(page: Page) -> Shown:

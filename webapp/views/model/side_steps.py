@@ -1,6 +1,6 @@
 """The steps that only some scenarios have. Each gives None where it does not act."""
 
-from engine.results.working import Working
+from engine.results import Working
 from webapp.formats.sheets import Sheet
 from webapp.ui.context import Page
 from webapp.views.model.steps import Row, Step, brake_columns, piece_columns

@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from engine.results.working import Working
-from engine.runs.entering import displayed_target
-from engine.supervision.monitoring import MODELS
-from engine.supervision.target import LIMITS
+from engine.results import LIMITS, MODELS, Working
+from engine.stepwise import displayed_target
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
 from webapp.ui.terms import STATUS_NAMES

@@ -1,9 +1,9 @@
 """Level crossings: Tab. 1 of Fehlauer and Kahl, for the reader's train."""
 
-from engine.scenario.problems import phrase
+from engine.results import STATUSES
+from engine.scenario import phrase
+from engine.stepwise import CrossingLayout, LevelCrossing, Protection
 from engine.studies import level_crossing
-from engine.studies.crossing import CrossingLayout, LevelCrossing, Protection
-from engine.supervision.monitoring import STATUSES
 from webapp.examples import EXAMPLES, TRAINS
 from webapp.formats.sheets import Sheet
 from webapp.ui.cards import fixed_indication, headline, method, remark, sheet_card

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.studies.common import stop_of
-from engine.studies.crossing import LevelCrossing, Protection
-from engine.supervision.target import LIMITS
+from engine.results import LIMITS
+from engine.stepwise import LevelCrossing, Protection, stop_of
 from webapp.charts.approach import FAMILY_STYLES, curve_traces, distance_axis, family_traces, speed_axis
 from webapp.charts.figures import Json, Key, chart, figure, joined, legend, line, note
 from webapp.state.window import Window, rounded_up

@@ -1,7 +1,7 @@
 """Which design? Today's ETCS, the published proposal and this project's two designs, side by side."""
 
+from engine.stepwise import DESIGN_STEPS, NOTICEABLE_M, Design, Later, WhichDesign
 from engine.studies import which_design
-from engine.studies.designs import NOTICEABLE_M, STEPS, Design, Later, WhichDesign
 from webapp.charts.figures import symbol
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
@@ -209,7 +209,7 @@ def render(page: Page) -> list[Node]:
     try:
         found = _found(page)
     except Unfinished:
-        working = progress("designs", t("Driving each design…"), page.budget.steps_done, STEPS)
+        working = progress("designs", t("Driving each design…"), page.budget.steps_done, DESIGN_STEPS)
         return [
             headline(t("Can this train have the gain without the risk?"), risk=working),
             inputs(page, "designs"),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from engine.scenario.problems import phrase
-from engine.studies.designs import Design, DesignName, WhichDesign
-from engine.supervision.parts import fastest_release, keep_current_ebi
+from engine.results import fastest_release, keep_current_ebi
+from engine.scenario import phrase
+from engine.stepwise import Design, DesignName, WhichDesign
 from webapp.charts.figures import Dash, Json, Key, axis, chart, figure, legend, line, note
 from webapp.ui.cards import card
 from webapp.ui.context import Page

@@ -4,10 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from engine.stepwise import APPROACH_STEPS, Approached, Headway, stop_of
 from engine.studies import approach_times, headway
-from engine.studies.approach_time import STEPS, Approached
-from engine.studies.common import stop_of
-from engine.studies.headways import Headway
 from webapp.charts.figures import Dash, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
@@ -199,7 +197,7 @@ def render(page: Page) -> list[Node]:
     """The approach to a stop, then the headway."""
     t, found, rows = page.t, _headway(page), _approaches(page)
     if rows is None:
-        second = progress("approach", t("Driving the approaches…"), page.budget.steps_done, STEPS)
+        second = progress("approach", t("Driving the approaches…"), page.budget.steps_done, APPROACH_STEPS)
     else:
         second = el("span", *prose(_price(page, rows), t))
     own = ("headway",) if stop_of(page.scenario).release_speed_kmh else ("headway", "release_kmh")

@@ -2,9 +2,8 @@
 
 import numpy as np
 
+from engine.stepwise import DesignName, Journey, journey_steps
 from engine.studies import journey
-from engine.studies.designs import DesignName
-from engine.studies.journeys import Journey, journey_steps
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from engine.scenario.problems import InputError, phrase
-from engine.supervision.parts import PARTS
+from engine import InputError
+from engine.results import PARTS
+from engine.scenario import phrase
 from webapp.formats.sheets import Sheet
 from webapp.state.edits import described
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.studies.maps import SIDE, GainMap, StatusMap
+from engine.stepwise import SIDE, GainMap, StatusMap
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.context import Page
 from webapp.ui.terms import STATUS_NAMES

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.studies.maps import GainMap, StatusMap
-from engine.supervision.monitoring import MODELS, Codes, Status
-from engine.units import Array, Mask
+from engine.results import MODELS, Array, Codes, Mask, Status
+from engine.stepwise import GainMap, StatusMap
 from webapp.charts.approach import distance_axis
 from webapp.charts.figures import Dash, Json, Key, axis, chart, figure, legend, note, packed
 from webapp.ui.cards import card

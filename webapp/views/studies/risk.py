@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from engine.scenario.problems import InputError
+from engine import InputError
+from engine.stepwise import SIDE, TRADE_OFF_STEPS, GainMap, StatusMap, exposures_of, gain_steps, status_steps
 from engine.studies import gain_map, status_map, trade_off
-from engine.studies.maps import SIDE, GainMap, StatusMap, gain_steps, status_steps
-from engine.studies.peaks import exposures_of
-from engine.studies.releasing import STEPS
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
 from webapp.ui.cards import headline, method, progress, remark
@@ -147,7 +145,7 @@ def render(page: Page) -> list[Node]:
         verdict = el("span", *prose(trade_off_view.verdict(page, found), t))
     except Unfinished:
         label = t("Releasing the brake at many moments…")
-        verdict = progress("trade-off", label, page.budget.steps_done - before, STEPS)
+        verdict = progress("trade-off", label, page.budget.steps_done - before, TRADE_OFF_STEPS)
     except InputError as error:
         verdict = el("span", t("No trade-off: {cause}.", cause=t.cause(error.problems[0])))
     return [

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.studies.releasing import TradeOff
+from engine.stepwise import TradeOff
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.cards import card, remark, sheet_card
