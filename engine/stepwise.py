@@ -4,6 +4,7 @@ These are the names that the app uses. They are not public.
 """
 
 from engine import budget
+from engine.budget import cached_property
 from engine.runs.driving import Event, EventKind, Run, run, run_steps
 from engine.runs.entering import displayed_target
 from engine.runs.measuring import Mark, Measured, measure
@@ -62,6 +63,7 @@ __all__ = [
     "Via",
     "WhichDesign",
     "budget",
+    "cached_property",
     "displayed_target",
     "exposures_of",
     "gain_steps",

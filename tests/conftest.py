@@ -1,9 +1,19 @@
 """Property tests draw the same examples on every run and keep nothing between runs."""
 
+import importlib
 import logging
+import pkgutil
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import engine
+import webapp
+
+# Hypothesis also draws the constants of whichever modules are loaded, so every process loads them all.
+for package in (engine, webapp):
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        importlib.import_module(module.name)
 
 settings.register_profile(
     "repeatable",

@@ -6,12 +6,12 @@ and a train at constant acceleration is a straight line in the same plane.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Final, NamedTuple, TypeAlias
 
 import numpy as np
 
 from engine import budget
+from engine.budget import cached_property
 from engine.physics.deceleration import Deceleration
 from engine.physics.kernels import by_group, subset
 from engine.physics.steps import pick, rank

@@ -1,11 +1,11 @@
 """Decelerations over speed and position: A_safe, A_expected and A_normal_service (SRS 3.13.6)."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Final, NamedTuple
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.brakes import Brakes
 from engine.physics.steps import Steps
 from engine.physics.track import Line

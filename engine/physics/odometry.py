@@ -1,10 +1,10 @@
 """How well the train knows where it is (SRS 3.6.4, SUBSET-041 5.3.1.1)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.kernels import ranges
 from engine.physics.steps import pick, rank
 from engine.scenario.schema import Scenario

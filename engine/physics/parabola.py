@@ -1,11 +1,11 @@
 """A train at constant acceleration: a parabola of speed over position."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Final
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.curves import Point
 from engine.units import TINY, Array, Value, at_least
 

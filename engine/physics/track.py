@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Final, NamedTuple
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.odometry import PositionError
 from engine.physics.steps import Steps
 from engine.scenario.schema import Scenario

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.parabola import speed_along, stopping_point
 from engine.results.outcome import Outcome, outcome, rivals_of
 from engine.results.reaching import Sought

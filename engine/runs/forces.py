@@ -2,11 +2,11 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from functools import cached_property
 from typing import Final, NamedTuple
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.brakes import Brakes, BuildUp
 from engine.physics.steps import Steps
 from engine.physics.track import Line

@@ -11,7 +11,7 @@ from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH
 
-APPROACH_STEPS: Final = 4
+APPROACH_STEPS: Final = 8
 """Of the approach times. A run of more than ten minutes takes further ones."""
 
 
@@ -57,11 +57,16 @@ def _approached(scenario: Scenario, model: ModelName, release: float | str | Non
     )
     monitored, outcome = prepare(case).release, run(case, model, via=via)
     frames = outcome.frames
+
+    def greatest_exposure(case: Scenario, model: ModelName) -> float:
+        """The frames follow from the arguments, so a cache's key need not hold them."""
+        return float(exposure_along(case, model, case.track.stop, frames).max())
+
     return Approached(
         model,
         monitored and monitored.speed / KMH,
         None if outcome.stop_m is None else float(frames.time_s[-1]),
         stop.eoa_m - float(frames.position_m[-1]),
-        float(exposure_along(case, model, case.track.stop, frames).max()),
+        via(greatest_exposure, case, model),
         outcome,
     )

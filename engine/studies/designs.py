@@ -26,7 +26,7 @@ from engine.units import Array
 
 DesignName = Literal["current", "published", "keep_current_ebi", "fastest_release"]
 DESIGNS: Final[tuple[DesignName, ...]] = get_args(DesignName)
-DESIGN_STEPS: Final = 3 * len(DESIGNS)
+DESIGN_STEPS: Final = 4 * len(DESIGNS)
 """About how many slow steps the study has; a long approach to the stop takes more."""
 NOTICEABLE_M: Final = 0.05
 DECELERATIONS: Final = 20

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 from typing import Final, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine import budget
+from engine.budget import cached_property
 from engine.physics.track import SpeedThresholds
 from engine.supervision.approach import Approach
 from engine.supervision.current import assess_current

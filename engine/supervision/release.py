@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Final, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.brakes import BuildUp
 from engine.physics.curves import Curves
 from engine.physics.kernels import greatest_that_holds

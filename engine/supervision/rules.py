@@ -1,11 +1,11 @@
 """The settings that turn a curve into limits, and the times that follow from them (SRS 3.13.9.3)."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Final, NamedTuple
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.brakes import Brakes
 from engine.physics.odometry import PositionError
 from engine.physics.track import Line

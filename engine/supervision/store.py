@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import count
 from typing import Any, Final, Protocol, TypeVar
 
@@ -11,6 +10,7 @@ import numpy as np
 from cachetools import LRUCache
 
 from engine import budget
+from engine.budget import cached_property
 from engine.physics.brakes import Brakes
 from engine.physics.deceleration import Decelerations, decelerations_of
 from engine.physics.track import Line

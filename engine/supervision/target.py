@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Final, Literal, NamedTuple
 
 import numpy as np
 
+from engine.budget import cached_property
 from engine.physics.brakes import BuildUp
 from engine.physics.curves import EXACT_UP_TO, Curve, CurveMaker, Curves, CurveSet, Point
 from engine.physics.deceleration import Decelerations, Extremes

@@ -1,11 +1,11 @@
 """The state of the page, which is all in the part of the URL after `#`."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from urllib.parse import parse_qsl, urlencode
 
 from engine import InputError, Scenario
 from engine.scenario import Problem, refusal
+from engine.stepwise import cached_property
 from webapp.examples import EXAMPLES, FIRST
 from webapp.formats import documents, tokens
 from webapp.language import Language

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
+from engine.budget import cached_property
 from engine.physics.brakes import BuildUp
 from engine.physics.curves import Point
 from engine.scenario.schema import Proposal

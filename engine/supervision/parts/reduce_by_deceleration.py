@@ -19,10 +19,9 @@ def shortened_by_deceleration(build_up: BuildUp, *, braking: Array, full: Array)
 
     Marek, Myslivec and Drápal (2020), formula 7.
     """
-    built_up = (braking / at_least(FULLY_BUILT_UP * full, TINY)).clip(0.0, 1.0)
-    return BuildUp(
-        build_up.reaction, build_up.equivalent - (build_up.equivalent - build_up.reaction) * built_up
-    )
+    built_up = braking / at_least(FULLY_BUILT_UP * full, TINY)
+    left = build_up.equivalent - (build_up.equivalent - build_up.reaction) * built_up
+    return BuildUp(build_up.reaction, at_least(left, build_up.reaction))
 
 
 def shortened(

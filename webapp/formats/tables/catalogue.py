@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -18,6 +17,7 @@ from engine.scenario import (
     Track,
     Train,
 )
+from engine.stepwise import cached_property
 from webapp.formats.tables.units import CHAINAGE, ONE_IN
 
 
