@@ -28,7 +28,7 @@ class Shift(NamedTuple):
 
 def shifts(share: Share) -> dict[LimitName, Shift]:
     """How a part moves each limit; NaN where there is none, or the train has passed it."""
-    found, position, after = {}, share.with_it.states.position, share.after
+    found, position, after = {}, share.with_it().states.position, share.after
     for name, before in share.before.items():
         ahead = np.isfinite(before.position + after[name].position) & (before.position >= position)
         start, end = (Point(np.where(ahead, at.position, np.nan), at.speed) for at in (before, after[name]))

@@ -1,7 +1,8 @@
 """What each part of the proposal adds to the gain on the approach; a reduction also while it is off."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ from engine.scenario.schema import Proposal
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Supervision, supervise_current, supervise_proposed
 from engine.supervision.parts import PARTS
-from engine.supervision.rules import States
+from engine.supervision.proposed import assess_proposed
+from engine.supervision.rules import States, Times
 from engine.supervision.target import LIMITS, LimitName
 from engine.units import Array
 
@@ -26,19 +28,20 @@ class Share(NamedTuple):
     """[s], towards the last target; for a reduction, what it leaves by itself."""
     metres: Array
     """How much later the train meets the first intervention; NaN unless it meets one both times."""
-    without: Supervision
-    with_it: Supervision
+    without: Callable[[], Supervision]
+    with_it: Callable[[], Supervision]
+    """Computed only if asked for."""
     spares: np.ndarray
     """Where the train meets an intervention only without the step."""
 
     @property
     def before(self) -> dict[LimitName, First]:
         """The limits of this moment without the step."""
-        return {name: first_limit(self.without, name) for name in LIMITS}
+        return {name: first_limit(self.without(), name) for name in LIMITS}
 
     @property
     def after(self) -> dict[LimitName, First]:
-        return {name: first_limit(self.with_it, name) for name in LIMITS}
+        return {name: first_limit(self.with_it(), name) for name in LIMITS}
 
 
 class Split(NamedTuple):
@@ -96,11 +99,15 @@ def split_gain(approach: Approach, states: States, both: Contrast | None = None)
         position = seek([Sought(proposal, "SBI")])[0].position
         return np.where(np.isfinite(position), position, np.nan)
 
+    @cache
+    def times(proposal: Proposal) -> Times:
+        return assess_proposed(replace(approach, proposal=proposal), today.assessed[-1], states).limits.times
+
     def share(step: _Step) -> Share:
-        t_be, t_bs = (np.zeros(len(states)) + t for t in now(step.timed).assessed[-1].limits.times[:2])
+        t_be, t_bs = (np.zeros(len(states)) + t for t in times(step.timed)[:2])
         earlier, later = place(step.before), place(step.after)
         spares = np.isnan(later) & ~np.isnan(earlier)
-        return Share(t_be, t_bs, later - earlier, now(step.before), now(step.after), spares)
+        return Share(t_be, t_bs, later - earlier, partial(now, step.before), partial(now, step.after), spares)
 
     shares = {key: share(step) for key, step in _steps(approach.proposal).items()}
     parabola, in_effect = shares.pop("parabola"), shares.pop("in_effect")

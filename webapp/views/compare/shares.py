@@ -89,7 +89,7 @@ def share_columns(seen: Situation, split: Split) -> Columns:
             f"{row.key}.bar": -metres if takes else metres,
         }
     columns["parabola.bar"] = np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
-    columns["feedback.t_bs2"] = split.parabola.without.assessed[-1].limits.times.t_bs2
+    columns["feedback.t_bs2"] = split.parabola.without().assessed[-1].limits.times.t_bs2
     return columns
 
 
