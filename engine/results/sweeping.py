@@ -7,6 +7,7 @@ from typing import Any, Final, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from engine import budget
 from engine.scenario.base import FARTHEST_M, HIGHEST_SPEED_KMH, STRONGEST_MS2
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
@@ -220,6 +221,7 @@ def _curve_name(target: Target) -> str:
 
 def _model(model: ModelName, approach: Approach, arrays: dict[Key, Any], own_speed: Array) -> SweptModel:
     def target_of(number: int, target: Target) -> SweptTarget:
+        budget.check()
         exist = arrays[model, number, "exist"]
         hidden = ~exist
         limits = {
