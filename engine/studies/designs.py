@@ -33,6 +33,8 @@ DECELERATIONS: Final = 20
 
 
 class DesignInputs(Part):
+    """What the designs assume, in the units that the keys end in."""
+
     fastest_release_s: Annotated[float, Field(ge=1, le=600)] | None = None
     """How long a full brake takes to release. If None the scenario's, or else its brake position's."""
 

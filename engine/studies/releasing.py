@@ -27,6 +27,8 @@ TRADE_OFF_STEPS: Final = 2 + len(PERCENTS) + 2 * (INTERPOLATIONS + 3)
 
 
 class TradeOffInputs(Part):
+    """The limit whose gain is weighed, the slow release [s], and the overlap [m]."""
+
     limit: LimitName = "SBI"
     release_s: Annotated[float, Field(ge=0, le=120)] = 10
     overlap_m: Annotated[float, Field(ge=0, le=2000)] = 25
