@@ -167,8 +167,11 @@ def test_a_finger_drags_both_and_has_a_slider_in_reach(visit):
     def swipe(start, end):
         before = reader.keys
         halfway = [(a + b) / 2 for a, b in zip(start, end, strict=True)]
-        for kind, *points in (("Start", start), ("Move", halfway), ("Move", end), ("End",)):
+        for kind, *points in (("Start", start), ("Move", halfway), ("Move", end)):
             touch(kind, *points)
+        # A finger lifted in motion starts a fling, and Chromium takes the next tap only to stop it.
+        reader.page.wait_for_timeout(200)
+        touch("End")
         reader.page.wait_for_function("old => !location.hash.includes(old)", arg=before["s"])
         reader.settle()
 
@@ -182,6 +185,7 @@ def test_a_finger_drags_both_and_has_a_slider_in_reach(visit):
 
     expect(reader.thumb("deceleration")).to_be_in_viewport()
     reader["[data-slider='state.speed_kmh'] > label"].tap()
+    expect(reader.thumb("state.speed_kmh")).to_be_visible()
     x, y = middle(reader.thumb("state.speed_kmh"))
     assert y > 0.85 * PHONE["size"][1]
     swipe((x + 30, y), (x - 30, y))
