@@ -109,11 +109,6 @@ class Supervision:
     def above_ceiling(self, name: LimitName) -> Mask:
         return self.states.speed > threshold(self.ceiling, name)
 
-    @property
-    def within_permitted(self) -> Mask:
-        """Short of every P and not above the ceiling: what revokes a status or a command."""
-        return ~(self.past_any("P") | self.above_ceiling("P"))
-
     @cached_property
     def status(self) -> Codes:
         status = np.zeros(len(self.states.speed), dtype=np.uint8)
