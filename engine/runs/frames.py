@@ -16,7 +16,7 @@ from engine.supervision.approach import Approach
 from engine.supervision.monitoring import STATUSES, Codes, ModelName, supervise
 from engine.units import KMH, Array
 
-FRAMES_AT_ONCE: Final = 500
+FRAMES_AT_ONCE: Final = 1000
 
 
 @dataclass(frozen=True)

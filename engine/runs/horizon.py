@@ -24,8 +24,10 @@ class Horizon:
 
     def triggering(self, states: States) -> Approach:
         """With only the targets that can set a status in one of `states`."""
-        fastest, window = states.speed.max(), self.within_reach(states)
-        slower = window.only(t for t in window.targets if t.kind != "speed_limit" or t.speed < fastest)
+        if (fastest := states.speed.max()) == 0:
+            return self._approach.only(())
+        window = self.within_reach(states)
+        slower = window.only(target for target in window.targets if target.speed < fastest)
         return bounded(slower.within_reach(states))
 
     def displayed(self, states: States) -> Approach:
@@ -47,8 +49,8 @@ class Horizon:
         return self._window
 
 
-def bounded(approach: Approach) -> Approach:
+def bounded(approach: Approach, most: int = MOST_AT_ONCE) -> Approach:
     """`approach`, if it has few enough speed limits to supervise in one step."""
-    if sum(target.kind == "speed_limit" for target in approach.targets) > MOST_AT_ONCE:
+    if sum(target.kind == "speed_limit" for target in approach.targets) > most:
         raise refusal("track.speed_limits", "too many speed limits lie close together for a run")
     return approach

@@ -1,125 +1,121 @@
-"""What the driver who follows the permitted speed looks out for, and which states are fine by it."""
+"""What the driver who follows the permitted speed looks out for: the speeds to keep below, and P."""
 
+from collections.abc import Iterator
 from typing import Final
 
 import numpy as np
 
-from engine.runs.braking_points import BrakingPoints
+from engine import budget
+from engine.physics.steps import Steps
+from engine.runs.braking_points import CLEARANCE_M, MARGIN_S, BrakingPoints, Foreseen
 from engine.runs.cycles import CYCLES_PER_SECOND
-from engine.runs.horizon import Horizon, bounded
+from engine.runs.horizon import MOST_AT_ONCE, Horizon, bounded
 from engine.runs.motion import Motion
+from engine.runs.speed_profile import SpeedProfile
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import ModelName, supervise
+from engine.supervision.release import Release
 from engine.supervision.target import Target
-from engine.units import Array, Mask
+from engine.units import KMH, Array, Mask
 
 PLANNED_SHARE: Final = 0.98
 """Of the comfort limit; the rest lets the driver correct."""
-MARGIN_S: Final = 0.02
-"""Before P, for what happens between the moments that the driver checks."""
+ROUNDING: Final = 1e-7
+"""Of a speed's square [m²/s²]."""
 
 
 class Lookout:
-    """The aims are places to slow down for: speed limits, the release speed and the stopping place."""
-
     def __init__(self, scenario: Scenario, approach: Approach, model: ModelName) -> None:
         self._approach, self._model, self._horizon = approach, model, Horizon(approach)
-        self._traction, self.planned = scenario.drive.traction_ms2, PLANNED_SHARE * scenario.drive.comfort_ms2
-        self._limits = np.array(
-            [(t.position, t.speed) for t in approach.targets if t.kind == "speed_limit"]
-        ).reshape(-1, 2)
+        self.traction, self.comfort = scenario.drive.traction_ms2, scenario.drive.comfort_ms2
+        self.planned = PLANNED_SHARE * self.comfort
         stop = scenario.track.stop
         self._stop = stop.eoa_m - scenario.drive.stop_short_m if stop else np.inf
-        self._fastest = max(approach.top_speed, scenario.state.speed_kmh / 3.6)
+        self._fastest = max(float(approach.line.ceiling.values.max()), scenario.state.speed_kmh * KMH, 1.0)
         self._points: dict[Target, BrakingPoints] = {}
-        self._reached: dict[float, float] = {}
-        self._window, self._window_end = approach, -np.inf
-        self._aims: list[tuple[float, float]] = []
-        self._feedback, self.ceiling = 0, np.inf
+        self._window, self._start = approach, np.inf
+        self._releases: list[Release[float]] = []
+        self._feedback = 0
+        self.envelope = SpeedProfile(np.empty(0), np.empty(0))
+        """The speeds from which the planned brake keeps to the ceiling, a braking train's P and the stop."""
 
     def turn_to(self, motion: Motion, feedback: int, seconds: float) -> None:
-        """Take in what lies within `seconds` of the train. The other methods answer for this place."""
-        approach, position = self._approach, motion.position
-        self._feedback, self.ceiling = feedback, float(approach.line.ceiling.at(position))
-        fastest = max(motion.speed, min(self.ceiling, motion.speed + self._traction * seconds))
-        reach = position + fastest * seconds + fastest**2 / (2 * self.planned)
-        if reach > self._window_end:
-            self._window_end = reach + self._fastest * seconds
-            corners = np.array([position, self._window_end])
-            self._window = self._horizon.within_reach(
-                approach.rules.states(corners, self._fastest, self._traction)
-            )
-        places, speeds = self._limits.T
-        error = float(approach.rules.odometry.error_at(reach))
-        near = self._limits[(places > position) & (places < reach + error) & (speeds <= fastest)].tolist()
-        aims = [(self._first_reaching(place), speed) for place, speed in near]
-        self._aims = [(place, speed) for place, speed in aims if place > position or speed == 0]
-        self._aims += [(self._stop, 0.0)] if self._stop < reach else []
-        self._aims += self._release_aims(motion)
+        """Take in what lies within `seconds` of the train. All else answers for this place."""
+        self._feedback, fastest = feedback, self._fastest
+        releases, way = list(self._releases_ahead(motion)), fastest * seconds
+        moved_on = not 0 <= motion.position - self._start <= way
+        if not moved_on and releases == self._releases:
+            return
+        self._releases, self._start = releases, motion.position
+        ends = self._start + np.array([0.0, 2 * way + fastest**2 / (2 * self.planned)])
+        corners = self._approach.rules.states(ends, fastest, self.traction)
+        self._window = self._horizon.within_reach(corners).ahead_of(self._start)
+        envelope = SpeedProfile(ends, np.full(2, (fastest + 1) ** 2))
+        for profile in self._profiles(*ends.tolist(), free=fastest + 1):
+            budget.check()
+            envelope = envelope.lower(profile)
+        self.envelope = envelope.braking_with(self.planned).straightened()
 
-    def _release_aims(self, motion: Motion) -> list[tuple[float, float]]:
+    def _releases_ahead(self, motion: Motion) -> Iterator[Release[float]]:
         """Release speed monitoring as it is now, and as a varying position error has it at its start."""
         authority, rules, position = self._approach.authority, self._approach.rules, motion.position
-        aims = []
         if authority and authority.stop.release_speed_kmh:
             for _ in range(1 + rules.odometry.varies):
                 states = rules.states(position, motion.speed, 0.0, feedback=self._feedback)
                 if release := authority.release_of_one(states):
-                    aims.append((release.start, release.speed))
+                    yield release
                     position = max(position, release.start)
-        return aims
 
-    def _first_reaching(self, place: float) -> float:
-        if place not in self._reached:
-            self._reached[place] = self._approach.rules.odometry.first_reaching(place)
-        return self._reached[place]
-
-    def speeds_around(self, speed: float) -> tuple[float, float]:
-        """The nearest speeds to hold [m/s] below this one, and above it."""
-        speeds = [0.0, np.inf, self.ceiling, *(limit for _, limit in self._aims)]
-        return max((each for each in speeds if each < speed), default=0.0), min(
-            each for each in speeds if each > speed
+    def _profiles(self, start: float, end: float, *, free: float) -> Iterator[SpeedProfile]:
+        """All that bounds the speed between two places. `free` is a speed [m/s] that bounds nothing."""
+        ceiling = self._approach.line.ceiling
+        first, last = ceiling.index(np.array([start, end]))
+        yield _in_good_time(
+            np.append(start, ceiling.edges[first:last]), ceiling.values[first : last + 1], free
         )
-
-    def next_change(self, position: float) -> float:
-        """The next place [m] at which the ceiling changes."""
-        edges = self._approach.line.ceiling.edges
-        step = edges.searchsorted(position, "right")
-        return edges.item(step) if step < len(edges) else np.inf
-
-    def fine(self, position: Array, speed: Array, acceleration: Array, seconds: Array) -> Mask:
-        """Which states, so many `seconds` ahead, are short of P and leave room to slow down for the aims."""
-        rules = self._approach.rules
-        states = rules.states(position, speed, acceleration, feedback=self._feedback)
-        fine = states.speed <= self.ceiling
-        for place, limit in self._aims:
-            room = np.maximum(place - limit / CYCLES_PER_SECOND - states.position, 0.0)
-            fine &= states.speed**2 <= limit**2 + 2 * self.planned * room
-        if not fine.any():
-            return fine.reshape(position.shape)
-
-        # An accelerating train is faster by the time a brake acts.
-        front, fastest = states.safe_front[fine].max(), states.speed[fine].max()
-        gain, rear = states.a_est1[fine].max(), states.position.min()
-        points = []
+        for speed, place in self._releases:
+            yield _in_good_time(np.array([place]), np.array([speed]), free)
+        if self._stop < end:
+            yield SpeedProfile.stepped(Steps(np.array([self._stop]), np.array([free, 0.0])))
+        released = min((release.speed for release in self._releases), default=0.0)
         for target in self._window.targets:
-            if target.position > rear or target.kind != "speed_limit":
-                if target not in self._points:
-                    self._points[target] = BrakingPoints.of(
-                        self._approach, self._model, target, rear, self._fastest, self.planned
-                    )
-                near = self._points[target].matter(front + MARGIN_S * fastest, fastest)
-                if near or (gain > 0 and fastest > target.speed and self._window.may_reach(target, states)):
-                    points.append(self._points[target])
-        supervision = supervise(
-            bounded(self._window.only(each.target for each in points)), self._model, states
-        )
+            if target not in self._points:
+                train = Foreseen(start, self._fastest, self.planned, self._stop)
+                self._points[target] = BrakingPoints.of(self._approach, self._model, target, train)
+            slowest = target.speed if target.kind == "speed_limit" else released
+            if profile := self._points[target].profile(self._approach, slowest, free):
+                yield profile
+
+    def clear(self, position: Array, speed: Array, acceleration: Array, seconds: Array) -> Mask:
+        """Which states, so many `seconds` ahead, are short of P, or else within the release speed."""
+        states = self._approach.rules.states(position, speed, acceleration, feedback=self._feedback)
+        rear, front, _, gain = states.bounds
+        fastest = float(speed.max())
+        # An accelerating train is faster by the time a brake acts.
+        targets = [
+            target
+            for target in self._window.targets
+            if (target.position > rear or target.kind != "speed_limit")
+            and (
+                self._points[target].matter(front + MARGIN_S * fastest, fastest)
+                or (gain > 0 and fastest > target.speed and self._window.may_reach(target, states))
+            )
+        ]
+        # A plan looks farther than the on-board unit does, whose bound is the one that counts.
+        supervision = supervise(bounded(self._window.only(targets), 2 * MOST_AT_ONCE), self._model, states)
         margin = MARGIN_S * (speed * np.minimum(seconds, 1.0)).ravel()
-        clear = np.ones_like(fine)
-        for item, each in zip(supervision.assessed, points, strict=True):
+        clear = np.ones(len(states), dtype=bool)
+        for item in supervision.assessed:
             near_p = item.target.front(states) + margin > item.limits.points["P"].position
-            clear &= ~(near_p & supervision.in_force(item, "P")) & each.in_time(states)
+            clear &= ~(near_p & supervision.in_force(item, "P"))
         if release := supervision.release:
             clear = np.where(supervision.releasing, states.speed <= release.speed, clear)
-        return (fine & clear).reshape(position.shape)
+        return clear.reshape(position.shape)
+
+
+def _in_good_time(places: Array, speeds: Array, before: float) -> SpeedProfile:
+    """`speeds` from `places` on. A lower one begins a cycle early, and a higher one a little late."""
+    values = np.append(before, speeds)
+    shift = np.where(speeds < values[:-1], -speeds / CYCLES_PER_SECOND - CLEARANCE_M, CLEARANCE_M)
+    return SpeedProfile.stepped(Steps(places + shift, values))

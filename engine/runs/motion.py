@@ -14,6 +14,7 @@ from typing import Final, NamedTuple, TypeAlias
 
 from engine.runs.cycles import JUST, NEVER
 from engine.runs.forces import Brake, Gravity, Handle, Ramp
+from engine.runs.kinematics import distance, speed_after
 from engine.scenario.driving import DriverAction
 from engine.supervision.approach import Approach
 from engine.units import TINY
@@ -58,7 +59,7 @@ class Piece(NamedTuple):
 
     def at(self, time: float) -> Motion:
         start, span = self.start, time - self.start.time
-        speed = start.speed + (self.net.value + self.net.rate * span / 2) * span
+        speed = speed_after(start.speed, self.net, span)
         position = start.position + distance(start.speed, self.net, span)
         built_up = tuple(share and min(1.0, share.value + share.rate * span) for share in self.shares)
         stopped = speed <= JUST and self.net.value + self.net.rate * span < 0
@@ -171,11 +172,6 @@ class Train:
         return tuple(shares), forces
 
 
-def distance(speed: float, acceleration: Ramp, span: float) -> float:
-    """How far [m] a train runs in `span` seconds."""
-    return (speed + (acceleration.value / 2 + acceleration.rate * span / 6) * span) * span
-
-
 def time_to_lose(drop: float, acceleration: Ramp) -> float:
     """When [s] the speed has first fallen by `drop` [m/s]; infinite if it never does."""
     value, rate = acceleration
@@ -190,6 +186,6 @@ def _time_to_cover(metres: float, speed: float, acceleration: Ramp, most: float)
     low, high, span = 0.0, most, most / 2
     while abs(excess := distance(speed, acceleration, span) - metres) > JUST / 4 and high - low > TINY:
         low, high = (low, span) if excess > 0 else (span, high)
-        span -= excess / max(speed + (acceleration.value + acceleration.rate * span / 2) * span, TINY)
+        span -= excess / max(speed_after(speed, acceleration, span), TINY)
         span = span if low < span < high else (low + high) / 2
     return span

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.runs.cycles import JUST, LONGEST_RUN_S
+from engine.runs.kinematics import distance, speed_after
 from engine.runs.motion import Motion, Piece
 from engine.units import Array, Index
 
@@ -52,8 +53,8 @@ class Paths:
         span = time - start
         return Samples(
             time,
-            position + (speed + (value / 2 + rate * span / 6) * span) * span,
-            np.maximum(speed + (value + rate * span / 2) * span, 0.0),
+            position + distance(speed, (value, rate), span),
+            np.maximum(speed_after(speed, (value, rate), span), 0.0),
             value + rate * span,
             own + own_rate * span,
         )

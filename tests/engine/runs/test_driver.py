@@ -5,6 +5,7 @@ import pytest
 
 from engine import drive
 from engine.runs.driving import run
+from engine.supervision.monitoring import MODELS
 from tests.engine.runs.helpers import actions, at, events, first
 from tests.engine.scenarios import KMH, NO_SERVICE_BRAKE, STOP_M, merged, speed_limits, state, unit
 
@@ -67,3 +68,33 @@ def test_the_first_action_takes_the_train_from_the_driver():
     speed = at(outcome, "speed_kmh", position_m=3701) * KMH
     assert speed < 19
     assert outcome.first_intervention_m == pytest.approx(STOP_M - speed**2 / 2 - 4 * speed, abs=0.1)
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("origin", [0, 9_000_000])
+def test_clear_of_p_the_driver_takes_the_time_of_full_traction_the_ceiling_and_the_planned_brake(
+    model, origin
+):
+    track = {"line_speed_kmh": 72, "stop": {"eoa_m": origin + 4000}}
+    slowly = {"traction_ms2": 0.5, "comfort_ms2": 0.25, "stop_short_m": 200}
+    frames = run(following(state=state(origin, 0), track=track, drive=slowly), model).frames
+    assert frames.time_s[-1] == pytest.approx(3800 / 20 + 20 / (2 * 0.5) + 20 / (2 * 0.245), abs=0.01)
+    assert frames.position_m[-1] - origin == pytest.approx(3800, abs=0.01)
+    assert frames.speed_kmh.max() <= 72
+
+
+def test_where_a_balise_group_moves_p_away_the_driver_coasts_on_to_it():
+    groups = [{"at_m": 1000, "accuracy_m": 0}, {"at_m": 3700, "accuracy_m": 0}]
+    changes = {"track": {"balises": groups}, "train": {"odometry": {"fixed_m": 0, "pct": 2}}}
+    outcome = run(following(state=state(3400, 72), **changes), "current")
+    # The max safe front, 1.02·d − 20 and then 1.02·d − 74, is at P: V²/2 + 8·V before the SvL.
+    speed = -8 + np.sqrt(8**2 + 2 * (STOP_M - 3754))
+    assert at(outcome, "speed_kmh", position_m=3740) * KMH == pytest.approx(speed - 0.05, abs=0.05)
+    p = (STOP_M - 10**2 / 2 - 8 * 10 + 74) / 1.02
+    assert at(outcome, "speed_kmh", position_m=p) * KMH == pytest.approx(9.95, abs=0.05)
+
+
+def test_a_driver_whom_p_lets_only_crawl_stops():
+    outcome = run(following(drive={"stop_short_m": 0}), "current")
+    # On P, V²/2 + 8·V is 0.45 m at 0.2 km/h. The driver keeps a little short of that.
+    assert STOP_M - outcome.stop_m == pytest.approx(0.45 + 0.1, abs=0.1)
