@@ -11,10 +11,10 @@ from engine.runs.moves import CRAWL, Decision, Moment, Move, states_after
 from engine.runs.speed_profile import SpeedProfile
 from engine.units import TINY, Array, Index
 
-SHARES: Final = np.linspace(0, 1, 33)
+SHARES: Final = np.linspace(0, 1, 17)
 """Of traction, and of the comfort limit."""
-FINER: Final = np.outer([-1, 1], [0, 0.001, 0.002, 0.004, 0.008]).ravel()
-"""Further notches [m/s²], around the present one."""
+FINER: Final = np.append(0.007 * np.arange(-40, 5), [-0.003, -0.001, 0.001, 0.003])
+"""Further notches [m/s²], from the present one. On P the next is mostly a little lower."""
 SHARE_HELD: Final = 1 / 6
 CYCLES: Final = (10, 60)
 """A move lasts that share of the time to a stop, within these; with no brake, of the comfort limit's time."""
