@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import pairwise
 from typing import Final
 
 import numpy as np
@@ -16,6 +17,9 @@ from engine.units import KMH, Array, Index, Mask
 
 STANDSTILL: Final = 1 * KMH
 """A train that is measured slower stands: noise never gives exactly 0."""
+BACKWARDS: Final = -5 * KMH
+"""A mean speed over the window below this is no longer the scatter of a standing train."""
+LONGEST_DROPOUT_S: Final = 10.0
 GAP_STEPS: Final = 5
 SHORTEST_GAP_S: Final = 2.0
 """A gap is longer than this, and than `GAP_STEPS` usual steps in time."""
@@ -34,13 +38,15 @@ class Mark(IntEnum):
     USED = 0
     INCOMPLETE = 1
     REPEATED = 2
-    """Its time is not later than every earlier one."""
+    """Its time is not later than every earlier one, or far later than those around it."""
     JUMP = 3
     """No train moves like this."""
     GAP = 4
     """The first sample after a gap."""
     FILLING = 5
     """The window is not full yet: at the start, or after a jump or a gap."""
+    BACKWARDS = 6
+    """The train runs towards falling positions, which no braking curve supervises."""
 
 
 @dataclass(frozen=True)
@@ -96,8 +102,10 @@ def measure(recording: Recording, state_position_m: float) -> Measured:
     complete = np.isfinite([each for each in (recorded_time, position, speed) if each is not None]).all(
         axis=0
     )
-    latest = np.maximum.accumulate(np.where(complete, recorded_time, -np.inf))
-    mark[1:][latest[1:] == latest[:-1]] = Mark.REPEATED
+    timely = np.array(complete)
+    timely[complete] = ~_ahead_of_its_time(recorded_time[complete])
+    latest = np.maximum.accumulate(np.where(timely, recorded_time, -np.inf))
+    mark[~timely | np.append(False, latest[1:] == latest[:-1])] = Mark.REPEATED
     mark[~complete] = Mark.INCOMPLETE
     kept = np.flatnonzero(mark == Mark.USED)
     if len(kept) <= STEPS_REMEMBERED:
@@ -107,7 +115,10 @@ def measure(recording: Recording, state_position_m: float) -> Measured:
     position, speed = (None if column is None else column[kept] for column in (position, speed))
     usual_step = float(np.median(np.diff(time)))
     faults = _faults(time, position, speed, usual_step)
-    place = _on_the_line(recording, time, position, speed, state_position_m)
+    if speed is not None:
+        faults[dropout := _dropouts(time, speed)] = Mark.JUMP
+        speed = np.interp(time, time[~dropout], speed[~dropout])  # only to carry the position across
+    place = _integral(time, speed) if position is None else position
     fitted, degree = (place, 2) if speed is None else (speed, 1)
     window = max(recording.window_s, degree * usual_step)
     first, full = _windows(time, faults != Mark.USED, window, degree)
@@ -115,9 +126,19 @@ def measure(recording: Recording, state_position_m: float) -> Measured:
     v_est[full], a_est[full] = _fit(time, fitted, first, np.flatnonzero(full), degree)[-2:]
     faults[~full & (faults == Mark.USED)] = Mark.FILLING
     faults[(abs(a_est) > STRONGEST_MS2) | (abs(v_est) > HIGHEST_SPEED_KMH * KMH)] = Mark.JUMP
-    mark[kept] = faults
-    if not (used := faults == Mark.USED).any():
+    backwards = (faults == Mark.USED) & (place - place[first] < BACKWARDS * (time - time[first]))
+    faults[backwards] = Mark.BACKWARDS
+    mark[kept], used = faults, faults == Mark.USED
+    if backwards.any() and not (v_est[used] >= STANDSTILL).any():
+        raise refusal("recording", "its positions fall, but the train must run towards rising ones")
+    if not used.any():
         raise refusal("recording.window_s", "no stretch of the recording is sound for a whole window")
+    if recording.start_m is not None or position is None:
+        start = state_position_m if recording.start_m is None else recording.start_m
+        sound = int(used.argmax())
+        # If the first samples jump, the first sound one tells where they lay.
+        origin = place[sound] - v_est[sound] * time[sound] if Mark.JUMP in faults[:sound] else place[0]
+        place = place - (0 if position is None else origin) + start
 
     stands = v_est < STANDSTILL
     estimates = np.full((3, recording.count), np.nan)
@@ -128,16 +149,33 @@ def measure(recording: Recording, state_position_m: float) -> Measured:
     return Measured(since_first, estimates[0], estimates[1], estimates[2], mark, window)
 
 
-def _on_the_line(
-    recording: Recording, time: Array, position: Array | None, speed: Array | None, state_position: float
-) -> Array:
-    if position is None:
-        assert speed is not None
-        start = state_position if recording.start_m is None else recording.start_m
-        return np.cumsum(np.append(start, (speed[1:] + speed[:-1]) / 2 * np.diff(time)))
-    if position[-1] < position[0] - 10:
-        raise refusal("recording", "its positions fall, but the train must run towards rising ones")
-    return position if recording.start_m is None else position - position[0] + recording.start_m
+def _ahead_of_its_time(time: Array) -> Mask:
+    """A stray time in the future, which would make all that follow it look repeated."""
+    if len(time) < STEPS_REMEMBERED:
+        return np.zeros(len(time), dtype=bool)
+    padded = np.concatenate([time[2:0:-1], time, time[[-1, -1]]])
+    lead = time - np.median(sliding_window_view(padded, 5), axis=1)
+    return np.asarray(lead > max(SHORTEST_GAP_S, GAP_STEPS * float(np.median(np.diff(time)))))
+
+
+def _integral(time: Array, speed: Array | None) -> Array:
+    assert speed is not None
+    speed = np.where(speed < STANDSTILL, 0, speed)  # or a sensor's offset would carry a standing train on
+    return np.cumsum(np.append(0, (speed[1:] + speed[:-1]) / 2 * np.diff(time)))
+
+
+def _speed_jumps(time: Array, speed: Array) -> Mask:
+    return _beyond(np.diff(speed), 2 * KMH + STRONGEST_MS2 * np.diff(time))
+
+
+def _dropouts(time: Array, speed: Array) -> Mask:
+    """The speeds between a jump and the jump back, such as a sensor's zeros, which are no standstill."""
+    found, change = np.zeros(len(time), dtype=bool), np.diff(speed)
+    for away, back in pairwise(np.flatnonzero(_speed_jumps(time, speed)).tolist()):
+        returns = abs(change[away] + change[back]) < abs(change[away]) / 2
+        if returns and not found[away] and time[back] - time[away] <= LONGEST_DROPOUT_S:
+            found[away + 1 : back + 1] = True
+    return found
 
 
 def _faults(time: Array, position: Array | None, speed: Array | None, usual_step: float) -> NDArray[np.uint8]:
@@ -151,7 +189,7 @@ def _faults(time: Array, position: Array | None, speed: Array | None, usual_step
         since = step + STEPS_REMEMBERED // 2 * usual_step
         marks[_beyond((mean_speed - expected) * step, 1 + STRONGEST_MS2 * since * step)] = Mark.JUMP
     if speed is not None:
-        marks[_beyond(np.diff(speed), 2 * KMH + STRONGEST_MS2 * step)] = Mark.JUMP
+        marks[_speed_jumps(time, speed)] = Mark.JUMP
     marks[step > max(SHORTEST_GAP_S, GAP_STEPS * usual_step)] = Mark.GAP
     return np.append(np.uint8(Mark.USED), marks)
 

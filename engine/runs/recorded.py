@@ -1,6 +1,6 @@
 """A recorded run replayed under both models, in an open loop: statuses latch, and no command acts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Final
 
@@ -24,7 +24,7 @@ from engine.units import Array
 
 SAMPLES_PER_STEP: Final = 4000
 CALLS_WITHIN_M: Final = 500
-"""A recorded train calls at a halt if it stands this near its EOA. At any other, the signal was clear."""
+"""A recorded train calls at a halt if it stands this near its EOA."""
 
 
 class ReplayedModel(Result):
@@ -51,6 +51,7 @@ class LeftOut(Result):
     jump: int
     gap: int
     filling: int
+    backwards: int
 
 
 class ReplaySummary(Result):
@@ -64,6 +65,12 @@ class ReplaySummary(Result):
     window_s: float
     samples: int
     left_out: LeftOut
+    eoa_passed_m: float | None
+    """The first EOA at which today's ETCS trips the train: a halt's, or the stop's."""
+    halts_run_through_m: tuple[float, ...]
+    """The EOAs of the halts that the train passes with no call. Their signals are taken to have cleared."""
+    halt_ahead_m: float | None
+    """The EOA of a halt that is supervised though the recording ends before any call at it."""
 
     @property
     def begins_braked(self) -> bool:
@@ -81,6 +88,8 @@ class Replay:
     measured: Measured
     scenario: Scenario
     """The one given, with its train where the runs begin."""
+    halts_run_through_m: tuple[float, ...]
+    halt_ahead_m: float | None
 
     def summary(self) -> ReplaySummary:
         """The counts, without the frames."""
@@ -95,6 +104,9 @@ class Replay:
             window_s=measured.window,
             samples=len(measured.time),
             left_out=LeftOut(**causes),
+            eoa_passed_m=_eoa_passed(self.runs["current"]),
+            halts_run_through_m=self.halts_run_through_m,
+            halt_ahead_m=self.halt_ahead_m,
         )
 
 
@@ -105,8 +117,8 @@ def replay(scenario: Scenario, *, via: Via = directly) -> Replay:
     the loop is open: after an intervention the real train would have moved differently.
 
     Args:
-        scenario: Gives the train, the line and the recording. Its stop is supervised, and each halt at which
-            the recorded train stands.
+        scenario: Gives the train, the line and the recording. Its stop is supervised, and each halt until the
+            train last stands on its approach, or to the end if the recording does not pass it.
         via: Calls each bounded step, as `via(step, *arguments)`.
 
     Raises:
@@ -121,10 +133,10 @@ def replay(scenario: Scenario, *, via: Via = directly) -> Replay:
         raise refusal("recording.start_m", "a recorded position must lie within ±{most} m", most=FARTHEST_M)
     start = scenario.state.model_copy(update={"position_m": float(states[1, 0])})
     case = scenario.model_copy(update={"state": start})
-    legs = tuple(_legs(case, states[1], states[2]))
+    legs, run_through, ahead = _legs(case, states[1], states[2])
     today, proposed = (_run(case, model, states, legs, via) for model in MODELS)
     runs = dict(zip(MODELS, (today[0], proposed[0]), strict=True))
-    return Replay(_counted(*today), _counted(*proposed), runs, measured, case)
+    return Replay(_counted(*today), _counted(*proposed), runs, measured, case, run_through, ahead)
 
 
 def replay_steps(scenario: Scenario) -> int:
@@ -133,21 +145,37 @@ def replay_steps(scenario: Scenario) -> int:
     return len(MODELS) * (count // SAMPLES_PER_STEP + 1 + len(scenario.drive.halts))
 
 
-def _legs(scenario: Scenario, position: Array, speed: Array) -> Iterator[Leg]:
-    """A halt is the end of authority until the train last stands at it, and at no nearer halt."""
-    stop, first = scenario.track.stop, 0
+def _legs(
+    scenario: Scenario, position: Array, speed: Array
+) -> tuple[tuple[Leg, ...], tuple[float, ...], float | None]:
+    """The legs, the halts [m] that are run through, and the one that the recording ends short of.
+
+    A recording has no signals. So a halt is the end of authority until the train last stands before it,
+    however far off, since an emergency brake can stop it early. A nearer stand beyond it is an overrun.
+    """
+    stop, first, legs, run_through = scenario.track.stop, 0, list[Leg](), list[float]()
     halts = [halt for halt in scenario.drive.halts if stop is None or halt.eoa_m < stop.eoa_m]
-    ends = np.array([each.eoa_m for each in (*halts, stop) if each])
+    ends = [*(each.eoa_m for each in (*halts, stop) if each), np.inf]
     standing = np.flatnonzero(speed == 0)
-    nearest = np.searchsorted((ends[1:] + ends[:-1]) / 2, position[standing])
-    for number, halt in enumerate(halts):
-        calls = standing[(nearest == number) & (abs(position[standing] - halt.eoa_m) <= CALLS_WITHIN_M)]
-        # A train that starts beyond the EOA has left that halt.
-        if len(calls) and calls[-1] >= first and position[first] <= halt.eoa_m:
-            yield Leg(slice(first, int(calls[-1]) + 1), stop_at(scenario, halt))
-            if (first := int(calls[-1]) + 1) == len(position):
-                return
-    yield Leg(slice(first, len(position)), stop)
+    for halt, next_end in zip(halts, ends[1:], strict=False):
+        if position[first] > halt.eoa_m:
+            continue
+        stands = standing[standing >= first]
+        past = position[stands] - halt.eoa_m
+        before = stands[past <= 0]
+        short = halt.eoa_m - position[before[-1]] if len(before) else np.inf
+        overruns = stands[(past > 0) & (past <= min(short, CALLS_WITHIN_M, (next_end - halt.eoa_m) / 2))]
+        calls = len(overruns) or short <= CALLS_WITHIN_M
+        if position[first:].max() <= halt.eoa_m:
+            legs.append(Leg(slice(first, len(position)), stop_at(scenario, halt)))
+            return tuple(legs), tuple(run_through), None if calls else halt.eoa_m
+        if not calls:
+            run_through.append(halt.eoa_m)
+        if len(held := overruns if len(overruns) else before):
+            legs.append(Leg(slice(first, int(held[-1]) + 1), stop_at(scenario, halt)))
+            if (first := int(held[-1]) + 1) == len(position):
+                return tuple(legs), tuple(run_through), None
+    return (*legs, Leg(slice(first, len(position)), stop)), tuple(run_through), None
 
 
 def _run(
@@ -185,6 +213,12 @@ def _run(
         legs=legs,
     )
     return run, exposure
+
+
+def _eoa_passed(run: Run) -> float | None:
+    trip = next((event.time_s for event in run.events if event.kind == "trip"), np.inf)
+    stops = (leg.stop for leg in run.legs if run.frames.time_s[leg.frames.stop - 1] >= trip)
+    return next((stop.eoa_m for stop in stops if stop), None)
 
 
 def _counted(run: Run, exposure: float) -> ReplayedModel:

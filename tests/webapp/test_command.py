@@ -257,10 +257,22 @@ def test_replay_says_when_a_recording_seems_to_be_of_another_line_or_place(run):
         Path(name).write_text("t;position_m\n" + "".join(f"{n};{start + step * n}\n" for n in range(70)))
     _, out, err = run("replay s.json fast late sound")
     assert "fast: It is braked from its first sample" in err
-    assert "late: It runs past the EOA" in err
+    assert "late: It runs past the EOA at 4000 m" in err
     assert err.count("check the line") == 2
     assert "nothing is counted meanwhile" in out
     assert "meanwhile" not in run("replay s.json sound").out
+
+
+def test_replay_says_what_it_assumed_of_the_halts(run):
+    Path("r.csv").write_text("t;position_m\n" + "".join(f"{n};{20 * n}\n" for n in range(70)))
+    err = run("replay - r.csv", document(drive__halts=[{"eoa_m": 1000}, {"eoa_m": 3500}])).err
+    assert "taken to be clear: at 1000 m" in err
+    assert "ends before the halt at 3500 m" in err
+
+
+def test_replay_reads_a_file_with_the_window_that_is_given(run):
+    Path("r.csv").write_text("t;position_m\n" + "".join(f"{n / 10};{2 * n}\n" for n in range(15)))
+    assert [run(f"replay s.json r.csv {option}").code for option in ("", "--window 1")] == [2, 0]
 
 
 def test_compare_says_that_it_leaves_out_the_halts_ahead(run):

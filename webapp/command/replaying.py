@@ -12,6 +12,7 @@ from webapp.command.importing import scenario_document
 from webapp.command.report import designs_on
 from webapp.command.terminal import STREAM, Failure, about, emit, printable, read, show, shown_name, tell
 from webapp.formats import documents
+from webapp.formats.choices import listed
 from webapp.formats.imports.changes import ScenarioData, changed_document
 from webapp.formats.imports.content import MOST_RECORDING_BYTES, RECORDING
 from webapp.formats.imports.preview import read_import
@@ -79,25 +80,30 @@ def _replayed(
 ) -> tuple[ReplaySummary, list[str]]:
     """The result for the file `name`, and what was taken from it. Raises `Failure`."""
     with about(name):
-        preview = read_import(
-            read(name, MOST_RECORDING_BYTES), RECORDING, document, given.answers.get("", {})
-        )
+        window = {} if given.window is None else {"window": f"{given.window:.4f}"}
+        answers = given.answers.get("", {}) | window
+        preview = read_import(read(name, MOST_RECORDING_BYTES), RECORDING, document, answers)
         if faults := list(objections(preview)):
             raise Failure(*(f"{shown_name(name)}: {fault}" for fault in faults))
         assert preview.changes
-        window = {} if given.window is None else {"recording.window_s": given.window}
-        scenario = Scenario.checked(changed_document(document, {**preview.changes.values, **window}))
+        scenario = Scenario.checked(changed_document(document, preview.changes.values))
         progress.steps = replay_steps(scenario)
         result = replay(scenario, via=progress).summary()
         return result, [*taken(preview), *_doubts(result)]
 
 
 def _doubts(result: ReplaySummary) -> Iterator[str]:
-    """The signs that a recording is not of this line, or lies elsewhere on it."""
+    """The signs that a recording is not of this line, or lies elsewhere on it, and what was assumed."""
     if result.begins_braked:
         yield "It is braked from its first sample; check the line, and --start."
-    elif result.current.tripped:
-        yield "It runs past the EOA; check the line, and --start."
+    elif result.eoa_passed_m is not None:
+        yield f"It runs past the EOA at {result.eoa_passed_m:z.0f} m; check the line, and --start."
+    if result.halts_run_through_m:
+        places = listed(f"{place:z.0f}" for place in result.halts_run_through_m)
+        yield f"It runs through halts, whose signals are taken to be clear: at {places} m."
+    if result.halt_ahead_m is not None:
+        place = result.halt_ahead_m
+        yield f"It ends before the halt at {place:z.0f} m, whose signal is taken to be at danger."
 
 
 def _row(cells: Iterable[object], name: str = "") -> str:

@@ -7,6 +7,7 @@ A choice has a key and a text as its value. The dialog and the command both show
     decimal       point or comma              downhill    negative, positive, or a value of the sign's column
     direction     rising or falling           start       a position [m]
     content       what the file holds         reverse, move    yes or no
+    window        a recording's [s]
 """
 
 from collections.abc import Iterable, Mapping

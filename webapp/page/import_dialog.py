@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.scenario import Problem, phrase
+from engine.scenario import MOST_SAMPLES, Problem, phrase
 from webapp.formats.choices import NO, YES, ImportChoice
 from webapp.formats.imports.content import (
     LINE,
@@ -197,7 +197,9 @@ def _hint(page: Page) -> str:
     if name == RECORDING:
         return t(
             "Times, with positions, speeds, or latitude and longitude. "
-            "CSV, xlsx or GPX, up to {megabytes} MB.",
+            "Up to {samples} samples, as CSV or GPX of {megabytes} MB, or xlsx of {workbook} MB.",
+            samples=t.number(MOST_SAMPLES),
+            workbook=megabytes,
             megabytes=MOST_RECORDING_BYTES // 2**20,
         )
     if name == NATIONAL_VALUES:

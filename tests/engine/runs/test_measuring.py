@@ -100,3 +100,21 @@ def test_noise_at_a_standstill_is_no_movement():
 def test_what_cannot_be_replayed_is_refused(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+def test_a_sensors_zeros_are_no_standstill_and_lose_no_distance():
+    speed = SPEED / KMH
+    speed[100:150] = 0
+    measured = measure(Recording.of(TIME, speed_kmh=speed), 1000)
+    assert marked(measured, Mark.JUMP) == list(range(100, 151))
+    assert measured.position[measured.used] == pytest.approx(POSITION[measured.used], abs=0.002)
+
+
+def test_a_sensors_offset_does_not_move_a_standing_train():
+    assert measure(Recording.of(TIME * 20, speed_kmh=np.full(301, 0.5)), 7).position[-1] == 7
+
+
+def test_running_backwards_is_left_out_and_is_no_standstill():
+    # The mean speed over the last 2 s is 21 - t m/s, which falls below -5 km/h at 22.39 s.
+    measured = measure(Recording.of(TIME, 20 * TIME - TIME**2 / 2), 0)
+    assert marked(measured, Mark.BACKWARDS) == list(range(224, 301))

@@ -117,3 +117,40 @@ def test_the_place_of_the_scenarios_own_train_changes_nothing():
 def test_a_scenario_with_no_recording_is_refused():
     with pytest.raises(InputError, match="recording: is required"):
         replay(unit())
+
+
+CALL_AT_2980 = (0, 36), (180, 36), (216, 0), (240, 0)
+
+
+@pytest.mark.parametrize(
+    ("knots", "supervised_to", "run_through", "ahead", "tripped"),
+    [
+        ([(0, 108), (30, 108), (66, 0), (80, 0)], 2440, (), 3000, False),
+        ([(0, 108), (30, 108), (66, 0), (80, 0), (120, 72), (160, 72)], 2440, (3000,), None, False),
+        ([(0, 108), (50, 108), (70, 36)], 2900, (), 3000, False),
+        ([(0, 72), (200, 72)], None, (3000,), None, False),
+        ([(0, 72), (85, 72), (125, 0), (140, 0), (180, 72)], 3100, (), None, True),
+        ([*CALL_AT_2980, (260, 36), (280, 36), (300, 0), (320, 0)], 2980, (), None, False),
+        (CALL_AT_2980, 2980, (), None, False),
+    ],
+    ids=["stopped far off", "and on", "cut off", "through", "overrun", "a later stand", "call"],
+)
+def test_what_is_assumed_of_a_halts_signal(knots, supervised_to, run_through, ahead, tripped):
+    # From 1000 m; each place is the area under the knots.
+    track = {"stop": {"eoa_m": 20_000}, "line_speed_kmh": 120}
+    line = unit(track=track, state=state(1000, 0), drive={"halts": [{"eoa_m": 3000}]})
+    found = replay(at_speeds(line, *knots))
+    run, summary = found.runs["current"], found.summary()
+    ends = [run.frames.position_m[leg.frames][-1] for leg in run.legs if leg.stop.eoa_m == 3000]
+    assert ends == pytest.approx([supervised_to] if supervised_to else [], abs=1)
+    assert (summary.halts_run_through_m, summary.halt_ahead_m) == (run_through, ahead)
+    assert (found.current.tripped, summary.eoa_passed_m) == (tripped, 3000 if tripped else None)
+
+
+def test_a_braking_that_ends_far_from_a_halt_is_judged_as_towards_a_stop_there():
+    knots = (0, 120), (30, 120), (57, 0), (70, 0)  # to a stand at 2450 m
+    track, start = {"line_speed_kmh": 120, "stop": {"eoa_m": 3000}}, state(1000, 0)
+    to_stop = replay(at_speeds(unit(track=track, state=start), *knots))
+    line = unit(track=track | {"stop": {"eoa_m": 20_000}}, state=start, drive={"halts": [{"eoa_m": 3000}]})
+    assert to_stop.current.status_changes
+    assert replay(at_speeds(line, *knots)).current == to_stop.current

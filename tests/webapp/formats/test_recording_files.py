@@ -8,7 +8,7 @@ import pytest
 from tests.webapp.formats.reading import cause, imported, preview_of
 from tests.webapp.formats.samples import gpx
 from tests.webapp.formats.workbooks import workbook
-from webapp.formats.imports.gps import distance_run
+from webapp.formats.imports.fixes import distance_run
 
 KIND = "recording"
 STEPS = np.arange(12)
@@ -64,12 +64,13 @@ def test_gpx_starts_at_the_train_unless_the_user_says_where():
 
 def test_a_degree_of_latitude():
     # The WGS 84 meridian arc from 45° to 46° is 111,141.5 m long, by Helmert's series.
-    assert distance_run(np.linspace(45, 46, 500), np.full(500, 7.0))[-1] == pytest.approx(111_141.5, abs=0.1)
+    run = distance_run(10 * np.arange(500), np.linspace(45, 46, 500), np.full(500, 7.0))
+    assert run.distance[-1] == pytest.approx(111_141.5, abs=0.1)
 
 
 def test_the_scatter_of_a_standing_train_does_not_add_up():
     north, east = np.random.default_rng(1).normal(50, 3e-6, (2, 600))  # 0.3 m; summed, 290 m
-    assert abs(distance_run(north, east)).max() < 30
+    assert abs(distance_run(np.arange(600), north, east).distance).max() < 30
 
 
 def test_faults_stay_in_the_recording_and_are_counted():

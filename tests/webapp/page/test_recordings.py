@@ -36,7 +36,7 @@ def test_a_shorter_window_makes_the_proposal_flicker():
 
 
 def test_a_recording_in_the_wrong_place_says_so():
-    assert "It runs past the EOA" in text_of(
+    assert "It runs past the EOA at 4,200 m" in text_of(
         ask("example=recording", typing("recording.start_m", "900")), "risk"
     )
 
@@ -69,3 +69,21 @@ def test_two_noisy_hours_at_10_hz_save_with_the_scenario():
     long = varied(EXAMPLE, recording=recording)
     assert documents.usable(documents.parse(documents.as_file(long).encode())) == long
     assert tokens.scenario_in(tokens.encode(long)) == long
+
+
+def test_the_page_says_what_it_assumed_of_the_halts():
+    def said(*places):
+        steady = Recording.of(range(100), speed_kmh=[72] * 100)  # from 0 to 1980 m
+        scenario = varied(EXAMPLE, recording=steady, drive={"halts": [{"eoa_m": each} for each in places]})
+        return text_of(ask(link_to(scenario, "view=drive")), "risk")
+
+    assert re.search("through the halt at 900 m.* ends before the halt at 3,000 m", said(900, 3000))
+    assert "through 2 halts, the first at 500 m" in said(500, 900)
+    assert "halt" not in said()
+
+
+def test_noise_that_looks_like_jumps_calls_for_a_longer_window():
+    places = 20 * np.arange(100) + np.random.default_rng(0).normal(0, 1.5, 100)
+    noisy = link_to(varied(EXAMPLE, recording=Recording.of(range(100), places)), "view=drive")
+    assert "a longer window" in text_of(ask(noisy), "risk")
+    assert "a longer window" not in text_of(ask(noisy, typing("recording.window_s", "8")), "risk")

@@ -1,49 +1,20 @@
-"""Fixes from a satellite receiver: GPX files, and the distance run from one fix to the next."""
+"""The track points of a GPX file."""
 
 from typing import Any
 from xml.sax import SAXException, SAXParseException
 from xml.sax.handler import ContentHandler
 
-import numpy as np
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from engine.results import Array
 from engine.scenario import MOST_SAMPLES, refusal
 from engine.stepwise import budget
 from webapp.formats.tables.cells import GridRow
 from webapp.formats.tables.header import Body
 
-_WGS84_RADIUS_M = 6_378_137.0
-_WGS84_ECCENTRICITY_SQUARED = 6.69437999014e-3
-_CHORD_M = 50
 _CHUNK_CHARACTERS = 2**17
 _DEEPEST = 50
 _HEADINGS = ["time", "latitude", "longitude", "speed [m/s]"]
-
-
-def distance_run(latitude: Array, longitude: Array) -> Array:
-    """The distance [m] from the first fix to each, given in degrees on WGS 84; NaN where there is no fix.
-
-    A step against the direction of the track around it counts backwards, so that the scatter of a standing
-    train's fixes does not add up.
-    """
-    known = np.isfinite(latitude + longitude) & ((latitude != 0) | (longitude != 0))  # 0, 0 means no fix
-    distance = np.full(len(latitude), np.nan)
-    if not known.any():
-        return distance
-    north, east = np.radians(latitude[known]), np.unwrap(np.radians(longitude[known]))
-    middle = (north[1:] + north[:-1]) / 2
-    flattened = 1 - _WGS84_ECCENTRICITY_SQUARED * np.sin(middle) ** 2
-    across = _WGS84_RADIUS_M / np.sqrt(flattened)  # the radii of curvature
-    meridian = across * (1 - _WGS84_ECCENTRICITY_SQUARED) / flattened
-    steps = across * np.cos(middle) * np.diff(east) + 1j * meridian * np.diff(north)
-    places, summed = np.append(0, steps.cumsum()), np.append(0, abs(steps).cumsum())
-    behind = summed.searchsorted(summed[:-1] - _CHORD_M)
-    ahead = summed.searchsorted(summed[1:] + _CHORD_M).clip(max=len(steps))
-    is_backwards = (steps * (places[ahead] - places[behind]).conj()).real < 0
-    distance[known] = np.append(0, np.where(is_backwards, -abs(steps), abs(steps)).cumsum())
-    return distance
 
 
 class _TrackPoints(ContentHandler):

@@ -1,15 +1,17 @@
-"""A recorded run from a table or a GPX file. Nothing is sorted or smoothed: the replay marks faults."""
+"""A recorded run from a table or a GPX file. Faults stay in it, for the replay to mark."""
 
 import numpy as np
 
-from engine.results import KMH, Array
+from engine.results import Array
 from engine.scenario import MOST_SAMPLES, Recording, refusal
-from engine.stepwise import Mark, measure
+from engine.stepwise import Mark, Measured, measure
 from webapp.formats.choices import Choices, finding
 from webapp.formats.decoding import notation_of
+from webapp.formats.imports import motion
 from webapp.formats.imports.changes import Changes
-from webapp.formats.imports.gps import distance_run, gpx_body
-from webapp.formats.imports.times import is_time, seconds_of
+from webapp.formats.imports.fixes import distance_run
+from webapp.formats.imports.gps import gpx_body
+from webapp.formats.imports.times import is_time, seconds_of, unpacked
 from webapp.formats.tables.catalogue import RECORDED, word_set
 from webapp.formats.tables.cells import HEAD_LINES
 from webapp.formats.tables.columns import Binding, bound_columns
@@ -18,8 +20,6 @@ from webapp.formats.tables.reader import table_body
 from webapp.formats.tables.values import column_values
 
 _NO_VALUE = word_set("nan na n/a #n/a null none -")
-_FALLS_BY_M = 10
-_MISMATCH = 0.1
 
 
 def _too_many() -> Exception:
@@ -44,7 +44,7 @@ def _columns(bindings: list[Binding], body: Body, choices: Choices) -> dict[str,
             if row.cell(each.place).casefold() in _NO_VALUE:
                 row.cells[each.place] = ""
     clock = bindings[0]
-    times = [(row.number, row.cell(clock.place)) for row in body.rows]
+    times = unpacked([(row.number, row.cell(clock.place)) for row in body.rows], choices)
     by_clock = is_time(next((cell for _, cell in times if cell), ""))
     numeric = bindings[1:] if by_clock else bindings
     columns = {
@@ -52,51 +52,60 @@ def _columns(bindings: list[Binding], body: Body, choices: Choices) -> dict[str,
         for binding, values in zip(numeric, column_values(numeric, body, choices), strict=True)
         if values or binding is clock
     }
-    return columns | ({"time_s": np.array(seconds_of(times))} if by_clock else {})
+    return columns | ({"time_s": seconds_of(times, choices)} if by_clock else {})
 
 
-def _rising(position: Array, choices: Choices) -> Array:
-    first, last = position[np.isfinite(position)][[0, -1]].tolist()
-    if last > first - _FALLS_BY_M:
-        return position
-    choices.remarks.append(
-        finding(
-            "Positions rise as the train runs, so they change their sign: {first} m lies at {turned} m.",
-            first=first,
-            turned=0 - first,
-        )
-    )
-    choices.remarks.append(finding("The line must be run the other way too, unless it is already."))
-    return 0 - position
+def _oldest_first(columns: dict[str, Array], rows: list[int], choices: Choices) -> None:
+    steps = np.diff(columns["time_s"])
+    if (steps < 0).sum() > 10 * (steps > 0).sum():
+        choices.remarks.append(finding("The newest row comes first, so the file is read from its end."))
+        columns |= {key: column[::-1] for key, column in columns.items()}
+        rows.reverse()
 
 
 def _positions(columns: dict[str, Array], choices: Choices) -> Array | None:
     if "position_m" in columns:
-        return _rising(columns["position_m"], choices)
+        return motion.rising(columns["position_m"], choices)
     if not columns.keys() >= {"latitude", "longitude"}:
         return None
     if (abs(columns["latitude"]) > 90).any() or (abs(columns["longitude"]) > 360).any():
         raise refusal("", "latitude and longitude must be in decimal degrees")
+    distance, shift = distance_run(columns["time_s"], columns["latitude"], columns["longitude"])
+    if np.isnan(distance).all():
+        return None
     choices.remarks.append(
-        finding("The distance is summed from fix to fix, so a jump shifts every later position on the line.")
+        finding("The distance is summed from fix to fix, with no map; across a gap it is a straight line.")
     )
-    return distance_run(columns["latitude"], columns["longitude"])
-
-
-def _check_speeds(time: Array, position: Array, speed_kmh: Array, choices: Choices) -> None:
-    """Speeds that disagree with the positions most likely have another unit."""
-    moved = np.diff(position, prepend=np.nan) != 0  # Coarse positions repeat from row to row.
-    with np.errstate(all="ignore"):
-        by_speed = np.nancumsum(np.diff(time, prepend=time[0]) * speed_kmh * KMH)
-        ratios = np.diff(position[moved]) / np.diff(by_speed[moved])
-    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
-    if len(ratios) and abs(np.median(ratios) - 1) > _MISMATCH:
+    if round(shift):
         choices.remarks.append(
             finding(
-                "The positions advance {factor} times as fast as the speeds say; check their units.",
-                factor=float(f"{np.median(ratios):.2g}"),
+                "Jumps that do not come back shift the later positions on the line, by {metres} m in all.",
+                metres=round(shift),
             )
         )
+    return distance
+
+
+def _motion(
+    columns: dict[str, Array], rows: list[int], choices: Choices
+) -> tuple[Array | None, Array | None]:
+    """The positions [m] and the speeds [km/h]."""
+    time, position, speed = columns["time_s"], _positions(columns, choices), columns.get("speed_kmh")
+    if speed is not None:
+        speed = motion.possible_speeds(speed, rows, choices)
+    if position is None:
+        return None, speed
+    if speed is None:
+        return motion.without_stale(time, position, choices), None
+    return motion.reconciled(time, position, speed, choices)
+
+
+def _check_movement(measured: Measured, choices: Choices) -> None:
+    """Kilometres that are taken for metres look like a standstill."""
+    if (unit := choices.made.get("unit.position_m")) and not measured.speed[measured.used].any():
+        question = finding("the train never moves; check the unit of {key}", key="position_m")
+        choices.settle(unit.key, unit.answers, unit.value, question)
+        choices.stop_if_open()
 
 
 def recording_changes(body: Body, place: float, choices: Choices) -> Changes:
@@ -122,23 +131,26 @@ def recording_changes(body: Body, place: float, choices: Choices) -> Changes:
         raise _too_many()
     columns = _columns(bindings, body, choices)
     choices.stop_if_open()
-    position, speed = _positions(columns, choices), columns.get("speed_kmh")
+    rows = [row.number for row in body.rows]
+    _oldest_first(columns, rows, choices)
+    position, speed = _motion(columns, rows, choices)
     is_placed = position is not None and "position_m" in columns
     own = float(position[np.isfinite(position)][0]) if position is not None and is_placed else place
     start = choices.number("start", own)
-    if not is_placed and "start" not in choices.given:
+    is_moved = "start" in choices.given
+    if not (is_placed or is_moved):
         choices.remarks.append(
             finding(
                 "The file does not say where on the line it lies. It starts at the train's place, {start} m.",
                 start=start,
             )
         )
-    if position is not None and speed is not None:
-        _check_speeds(columns["time_s"], position, speed, choices)
+    window = {"window_s": choices.number("window", 0)} if "window" in choices.given else {}
     recording = Recording.of(
-        columns["time_s"], position, speed, start_m=None if is_placed and start == own else start
+        columns["time_s"], position, speed, start_m=start if is_moved or not is_placed else None, **window
     )
     measured = measure(recording, place)
+    _check_movement(measured, choices)
     faults = {
         name: measured.count(mark)
         for name, mark in (
@@ -155,5 +167,9 @@ def recording_changes(body: Body, place: float, choices: Choices) -> Changes:
                 "repeated times: {repeats}, incomplete rows: {incomplete}.",
                 **faults,
             )
+        )
+    if backwards := measured.count(Mark.BACKWARDS):
+        choices.remarks.append(
+            finding("Samples in which the train runs backwards are left out: {count}.", count=backwards)
         )
     return Changes({"recording": recording.model_dump(exclude_defaults=True)})

@@ -217,7 +217,7 @@ CATALOGUE = {
 def _recorded(key: str, scales: Mapping[str, Decimal], names: frozenset[str], *telling: str) -> Quantity:
     """A column of a recording, which a logger may have left empty here and there."""
     fillers = word_set(
-        "gps gnss train zug track date datum local" if key == "time_s" else "gps gnss train zug track wgs"
+        "gps gnss train zug track " + ("date datum local" if key == "time_s" else "wgs ist actual")
     )
     return Quantity(key, scales, names, fillers, telling, optional=key != "time_s", may_have_gaps=True)
 
@@ -235,6 +235,6 @@ RECORDED = TableSchema(
         _recorded("position_m", METRES, _PLACE - {"x"} | word_set("odometer odometry dist"), "km"),
         _recorded("speed_kmh", SPEEDS, _SPEED, *SPEEDS),
         _recorded("latitude", {"°": _ONE}, word_set("latitude lat breite breitengrad")),
-        _recorded("longitude", {"°": _ONE}, word_set("longitude lon lng long laengengrad")),
+        _recorded("longitude", {"°": _ONE}, word_set("longitude lon lng long laenge laengengrad")),
     ),
 )

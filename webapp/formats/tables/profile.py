@@ -82,7 +82,7 @@ def in_running_order(columns: dict[str, ByRow], table: TableSchema, choices: Cho
         return columns
     choices.remarks.append(
         finding(
-            "Positions rise as the train runs, so they change their sign: {first} m lies at {turned} m.",
+            "The positions fall, so they change their sign: {first} m lies at {turned} m.",
             first=max(places),
             turned=0 - max(places),
         )

@@ -21,6 +21,9 @@ from webapp.views.drive.layout import played
 from webapp.views.drive.numbers import Runs
 from webapp.views.drive.recording_chart import MARK_NAMES, measured_card
 
+MANY_JUMPS = 0.1
+"""A share of the samples. Noise that gives an impossible acceleration is marked as a jump too."""
+
 
 def _replay(page: Page) -> Replay:
     """A short recording is there at once; a long one shows its progress."""
@@ -83,11 +86,35 @@ def _caveats(page: Page, found: Replay) -> Node:
             "all": t.number(summary.samples),
         }
         texts.append(t("The recording has faults: **{count} of {all} samples** are left out.", **counts))
+    if summary.left_out.jump > MANY_JUMPS * summary.samples:
+        texts.append(t("If it is only noisy, a longer window keeps more of them."))
     if summary.begins_braked:
         texts.append(t("It is **braked from its first sample**; check the line, and where it lies on it."))
-    elif found.current.tripped:
-        texts.append(t("It runs past the EOA; check where it lies on the line."))
-    return el("span", *prose(" ".join(texts), t))
+    elif summary.eoa_passed_m is not None:
+        place = t.number(summary.eoa_passed_m)
+        texts.append(t("It runs past the EOA at {place} m; check where it lies on the line.", place=place))
+    return el("span", *prose(" ".join([*texts, *_halts_assumed(page, found)]), t))
+
+
+def _halts_assumed(page: Page, found: Replay) -> Iterator[str]:
+    t, passed = page.t, found.halts_run_through_m
+    if len(passed) == 1:
+        yield t(
+            "The train **runs through the halt** at {place} m, so its signal is taken to be clear.",
+            place=t.number(passed[0]),
+        )
+    elif passed:
+        yield t(
+            "The train **runs through {count} halts**, the first at {place} m, "
+            "so their signals are taken to be clear.",
+            count=t.number(len(passed)),
+            place=t.number(passed[0]),
+        )
+    if found.halt_ahead_m is not None:
+        yield t(
+            "The recording ends before the halt at {place} m, whose signal is taken to be **at danger**.",
+            place=t.number(found.halt_ahead_m),
+        )
 
 
 def _outcome(page: Page, found: ReplayedModel) -> str:
@@ -182,7 +209,9 @@ def _remarks(page: Page, found: Replay) -> Iterator[Node]:
         yield remark(text, t)
     if page.scenario.drive.halts:
         text = t(
-            "A halt counts only if the recorded train stands within {metres} m of it.", metres=CALLS_WITHIN_M
+            "A halt is supervised until the train last stands before it. "
+            "A stand up to {metres} m beyond it, if nearer, is an overrun.",
+            metres=CALLS_WITHIN_M,
         )
         yield remark(text, t)
 

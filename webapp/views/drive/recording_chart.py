@@ -16,11 +16,13 @@ MARK_NAMES: Mapping[Mark, str] = {
     Mark.GAP: phrase("After a gap"),
     Mark.REPEATED: phrase("Repeated time"),
     Mark.INCOMPLETE: phrase("Value missing"),
+    Mark.BACKWARDS: phrase("Running backwards"),
     Mark.FILLING: phrase("Window filling"),
 }
 _SYMBOLS = {
     Mark.FILLING: ("circle", "circle", "faint"),
     Mark.INCOMPLETE: ("circle", "circle", "teal"),
+    Mark.BACKWARDS: ("square", "square", "ink"),
     Mark.REPEATED: ("triangle", "triangle-up", "violet"),
     Mark.GAP: ("square", "square", "W"),
     Mark.JUMP: ("cross", "x", "risk"),
