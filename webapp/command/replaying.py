@@ -20,7 +20,7 @@ from webapp.formats.typed import read_number
 
 _OPEN_LOOP = "A replay is open loop: after an intervention the real train would have moved differently."
 _LEGEND = "first: the place of the first intervention. changes: of the status."
-_LATCHED = "An emergency brake holds until the train stands; nothing is counted meanwhile."
+_LATCHED = "An emergency brake can hold until the train stands; nothing is counted meanwhile."
 _MODEL_COLUMNS = ("warns", "brakes", "first [m]", "changes")
 _WIDTHS = (8, 9, *(7, 7, 10, 8) * 2)
 

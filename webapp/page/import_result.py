@@ -117,6 +117,12 @@ def import_result(page: Page, pending: PendingImport) -> Iterator[Node]:
     scenario, kind, changes = pending.scenario, pending.preview.kind, pending.preview.changes
     if scenario is None or changes is None:
         return
+    remarks = [el("li", page.t.cause(remark)) for remark in pending.remarks]
+    notes = [el("ul.import-remarks", *remarks)] if remarks else []
+    if kind == RECORDING:  # Below the chart, a small screen would hide what was assumed.
+        facts, speeds = _recording(page, scenario)
+        yield from (facts, *notes, speeds)
+        return
     if changes.extent:
         first, last = changes.extent
         extent = (
@@ -126,11 +132,8 @@ def import_result(page: Page, pending: PendingImport) -> Iterator[Node]:
             yield from _profile(page, scenario, path, extent)
     elif kind == TRAIN and "train.brakes" in changes.values:
         yield from _brakes(page, scenario, ("train.brakes.emergency", "train.brakes.service"))
-    elif kind == RECORDING:
-        yield from _recording(page, scenario)
     elif kind in TABLES:
         yield _first_rows(page, scenario, kind)
         if [column.path for column in TABLES[kind].columns[:2]] == ["from_kmh", "ms2"]:
             yield from _brakes(page, scenario, (kind,))
-    if pending.remarks:
-        yield el("ul.import-remarks", *(el("li", page.t.cause(remark)) for remark in pending.remarks))
+    yield from notes

@@ -169,3 +169,13 @@ def test_sparse_kilometres_are_not_taken_for_metres():
     columns = 15 * TIME, (0.3 * TIME).round(1)
     assert preview_of(table("t [s];Position", *columns), KIND).choices.open[0].key == "unit.position_m"
     assert_true_run(read("t [s];Position", *columns, given={"unit.position_m": "km"})[0])
+
+
+def test_a_jump_that_hides_in_a_gap_is_said():
+    # The samples in use are those at 39 s and, once the window is full again, at 72 s.
+    time = np.r_[:40, 70:120]
+    assert (
+        "after 39 s spans 2660 m, as if at 290 km/h"
+        in read("t;s [m]", time, 20 * time + 2000 * (time > 50))[1]
+    )
+    assert "as if at" not in read("t;s [m]", time, 20 * time)[1]

@@ -87,3 +87,17 @@ def test_noise_that_looks_like_jumps_calls_for_a_longer_window():
     noisy = link_to(varied(EXAMPLE, recording=Recording.of(range(100), places)), "view=drive")
     assert "a longer window" in text_of(ask(noisy), "risk")
     assert "a longer window" not in text_of(ask(noisy, typing("recording.window_s", "8")), "risk")
+
+
+def test_the_page_tells_an_emergency_brake_from_a_service_brake():
+    # At 115 km/h under a ceiling of 100, both models command the emergency brake (SRS A.3.1: above 107.5).
+    line = {"line_speed_kmh": 100, "speed_limits": []}
+    both = varied(EXAMPLE, track=line, recording=Recording.of(range(9), speed_kmh=[115] * 9))
+    assert "Emergency brakes" not in text_of(ask(link_to(both, "view=drive")), "risk")
+    # Fig. 1 in Marek, Myslivec and Drápal (2020), where only today's ETCS commands it. Begun 17 s earlier,
+    # the braking is first measured at 106.2 km/h, which calls for the service brake (above 105.5).
+    # Today's ETCS is then in target speed monitoring, where the emergency brake stands in (3.13.10.2.3).
+    time = np.arange(-17, 83, 0.5)
+    recording = Recording.of(time, 2938.333 + 25 * time - 0.15 * time**2)
+    one = link_to(varied(EXAMPLES["run-fig1"].scenario, recording=recording), "view=drive")
+    assert "Emergency brakes: 2 today, 0 with the proposal" in text_of(ask(one), "risk")

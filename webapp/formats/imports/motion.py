@@ -4,11 +4,13 @@ import numpy as np
 
 from engine.results import KMH, Array
 from engine.scenario import HIGHEST_SPEED_KMH, STRONGEST_MS2, refusal
+from engine.stepwise import Mark, Measured
 from webapp.formats.choices import Choices, finding
 
 _FALLS_BY_M = 10
 _MISMATCH = 0.1
 _NOISE_KMH = 1
+_FASTER_IN_A_GAP = 1.5
 _STALE_M = 1
 
 
@@ -108,5 +110,24 @@ def _check_units(position: Array, run: Array, choices: Choices) -> None:
             finding(
                 "The positions advance {factor} times as fast as the speeds say; check their units.",
                 factor=float(f"{np.median(ratios):.2g}"),
+            )
+        )
+
+
+def check_gaps(measured: Measured, choices: Choices) -> None:
+    """A gap can hide a jump, as when a receiver has drifted in a tunnel and finds its place again."""
+    used = measured.used
+    time, metres = measured.time[used], np.diff(measured.position[used])
+    has_gap = np.diff((measured.mark == Mark.GAP).cumsum()[used]) > 0
+    speeds = has_gap * abs(metres) / np.diff(time)
+    if speeds.max(initial=0) > max(_FASTER_IN_A_GAP * measured.speed[used].max(), 30 * KMH):
+        worst = speeds.argmax()
+        choices.remarks.append(
+            finding(
+                "The gap after {time} s spans {metres} m, as if at {speed} km/h; "
+                "the positions before or after it may lie far from their true place.",
+                time=round(time[worst]),
+                metres=round(metres[worst]),
+                speed=round(speeds[worst] / KMH),
             )
         )

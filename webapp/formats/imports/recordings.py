@@ -20,6 +20,8 @@ from webapp.formats.tables.reader import table_body
 from webapp.formats.tables.values import column_values
 
 _NO_VALUE = word_set("nan na n/a #n/a null none -")
+_HUGE = 1e30
+"""Far outside every range, and yet its square is a number."""
 
 
 def _too_many() -> Exception:
@@ -48,7 +50,7 @@ def _columns(bindings: list[Binding], body: Body, choices: Choices) -> dict[str,
     by_clock = is_time(next((cell for _, cell in times if cell), ""))
     numeric = bindings[1:] if by_clock else bindings
     columns = {
-        binding.quantity.key: np.array([values.get(row.number, np.nan) for row in body.rows])
+        binding.quantity.key: np.clip([values.get(row.number, np.nan) for row in body.rows], -_HUGE, _HUGE)
         for binding, values in zip(numeric, column_values(numeric, body, choices), strict=True)
         if values or binding is clock
     }
@@ -151,6 +153,7 @@ def recording_changes(body: Body, place: float, choices: Choices) -> Changes:
     )
     measured = measure(recording, place)
     _check_movement(measured, choices)
+    motion.check_gaps(measured, choices)
     faults = {
         name: measured.count(mark)
         for name, mark in (

@@ -141,7 +141,7 @@ def _without_clock_changes(times: Array, cells: list[tuple[int, str]], choices: 
             changes[place] = change
             choices.remarks.append(
                 finding(
-                    "The clock is taken to have been changed in row {row}, as for summer time; that is no gap.",
+                    "The clock seems changed in row {row}, as for summer time; that counts as no gap.",
                     row=cells[place][0],
                 )
             )

@@ -74,6 +74,15 @@ def _caveats(page: Page, found: Replay) -> Node:
     texts = [
         t("A replay is **open loop**: after an intervention the real train would have moved differently.")
     ]
+    emergencies = found.current.emergency_brakes, found.proposed.emergency_brakes
+    if found.current.interventions and found.proposed.interventions and len(set(emergencies)) > 1:
+        today, proposed = map(t.number, emergencies)
+        text = t(
+            "**Emergency brakes:** {today} today, {proposed} with the proposal.",
+            today=today,
+            proposed=proposed,
+        )
+        texts.insert(0, text)
     if found.proposed.exposure_m >= found.current.exposure_m + NOTICEABLE_M:
         proposed, today = (t.number(each.exposure_m, 1) for each in (found.proposed, found.current))
         text = t(
@@ -128,7 +137,7 @@ def _outcome(page: Page, found: ReplayedModel) -> str:
         )
     text = t("{first}; changes of status: **{count}**.", first=first, count=t.number(found.status_changes))
     if found.emergency_brakes and not page.scenario.national_values.Q_NVEMRRLS:
-        text += " " + t("The emergency brake holds until the train stands; nothing is counted meanwhile.")
+        text += " " + t("An emergency brake can hold until the train stands; nothing is counted meanwhile.")
     return text
 
 
