@@ -36,7 +36,7 @@ def test_a_shorter_window_makes_the_proposal_flicker():
 
 
 def test_a_recording_in_the_wrong_place_says_so():
-    assert "It runs past the EOA" in text_of(
+    assert "It runs past the EOA at 4,200 m" in text_of(
         ask("example=recording", typing("recording.start_m", "900")), "risk"
     )
 
@@ -69,3 +69,35 @@ def test_two_noisy_hours_at_10_hz_save_with_the_scenario():
     long = varied(EXAMPLE, recording=recording)
     assert documents.usable(documents.parse(documents.as_file(long).encode())) == long
     assert tokens.scenario_in(tokens.encode(long)) == long
+
+
+def test_the_page_says_what_it_assumed_of_the_halts():
+    def said(*places):
+        steady = Recording.of(range(100), speed_kmh=[72] * 100)  # from 0 to 1980 m
+        scenario = varied(EXAMPLE, recording=steady, drive={"halts": [{"eoa_m": each} for each in places]})
+        return text_of(ask(link_to(scenario, "view=drive")), "risk")
+
+    assert re.search("through the halt at 900 m.* ends before the halt at 3,000 m", said(900, 3000))
+    assert "through 2 halts, the first at 500 m" in said(500, 900)
+    assert "halt" not in said()
+
+
+def test_noise_that_looks_like_jumps_calls_for_a_longer_window():
+    places = 20 * np.arange(100) + np.random.default_rng(0).normal(0, 1.5, 100)
+    noisy = link_to(varied(EXAMPLE, recording=Recording.of(range(100), places)), "view=drive")
+    assert "a longer window" in text_of(ask(noisy), "risk")
+    assert "a longer window" not in text_of(ask(noisy, typing("recording.window_s", "8")), "risk")
+
+
+def test_the_page_tells_an_emergency_brake_from_a_service_brake():
+    # At 115 km/h under a ceiling of 100, both models command the emergency brake (SRS A.3.1: above 107.5).
+    line = {"line_speed_kmh": 100, "speed_limits": []}
+    both = varied(EXAMPLE, track=line, recording=Recording.of(range(9), speed_kmh=[115] * 9))
+    assert "Emergency brakes" not in text_of(ask(link_to(both, "view=drive")), "risk")
+    # Fig. 1 in Marek, Myslivec and Drápal (2020), where only today's ETCS commands it. Begun 17 s earlier,
+    # the braking is first measured at 106.2 km/h, which calls for the service brake (above 105.5).
+    # Today's ETCS is then in target speed monitoring, where the emergency brake stands in (3.13.10.2.3).
+    time = np.arange(-17, 83, 0.5)
+    recording = Recording.of(time, 2938.333 + 25 * time - 0.15 * time**2)
+    one = link_to(varied(EXAMPLES["run-fig1"].scenario, recording=recording), "view=drive")
+    assert "Emergency brakes: 2 today, 0 with the proposal" in text_of(ask(one), "risk")
