@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
+from engine import budget
 from engine.results.summary import Summary, contrast, pre_indication
-from engine.results.sweeping import SweptModel, swept_states
+from engine.results.sweeping import named_points, target_speed_kmh
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
-from engine.supervision.monitoring import MODELS, STATUSES, StatusName
+from engine.supervision.monitoring import MODELS, STATUSES, StatusName, Supervision
 from engine.supervision.rules import States
-from engine.supervision.target import LIMITS, TargetKind
+from engine.supervision.target import LIMITS, Assessed, TargetKind
 from engine.units import KMH
 
 
@@ -95,12 +96,7 @@ def compare(scenario: Scenario) -> Comparison:
         InputError: If a brake cannot hold the train on a slope that its limits need.
     """
     approach, states = own_state(scenario)
-    state = scenario.state
-    given = (
-        np.array(each, dtype=float) for each in (state.position_m, state.speed_kmh, state.acceleration_ms2)
-    )
-    swept = swept_states(approach, tuple(given), "all")
-    both, release = contrast(approach, states), approach.release
+    both, release, state = contrast(approach, states), approach.release, scenario.state
     for model in MODELS:
         both.reached(model)
     gains = {
@@ -114,38 +110,44 @@ def compare(scenario: Scenario) -> Comparison:
         for name in LIMITS
     }
     return Comparison(
-        current=_model(swept.current, both.current, approach),
-        proposed=_model(swept.proposed, both.proposed, approach),
+        current=_model(both.supervised(None), both.current, state.speed_kmh),
+        proposed=_model(both.supervised(approach.proposal), both.proposed, state.speed_kmh),
         gains=gains,
         exposure_m=both.exposure.item(),
         release_speed_kmh=release and release.speed / KMH,
         release_start_m=release and release.start,
-        pre_indication_m=pre_indication(approach, scenario.state.position_m),
+        pre_indication_m=pre_indication(approach, state.position_m),
         current_exposure_m=both.current_exposure.item(),
     )
 
 
-def _model(swept: SweptModel, summary: Summary, approach: Approach) -> ModelResult:
-    targets = tuple(
-        TargetResult(
-            kind=target.kind,
-            position_m=target.position_m,
-            speed_kmh=target.speed_kmh,
-            t_be_s=target.t_be_s.item(),
-            t_bs_s=target.t_bs_s.item(),
-            limits={
-                name: LimitPoint(position_m=point.position_m.item(), speed_kmh=point.speed_kmh.item())
-                for name, point in target.limits.items()
-                if target.has_limits
-            },
-        )
-        for target in swept.targets
+def _target(item: Assessed, states: States, speed_kmh: float) -> TargetResult:
+    """A limit at the train's own speed has that speed as it was given, `speed_kmh`."""
+    budget.check()
+    target, limits = item.target, item.limits
+    return TargetResult(
+        kind=target.kind,
+        position_m=target.position,
+        speed_kmh=target_speed_kmh(target),
+        t_be_s=np.asarray(limits.times.t_be).item(),
+        t_bs_s=np.asarray(limits.times.t_bs).item(),
+        limits={
+            name: LimitPoint(
+                position_m=np.asarray(position).item(),
+                speed_kmh=speed_kmh if speed is states.speed else np.asarray(speed).item() * (1 / KMH),
+            )
+            for name, (position, speed) in named_points(item).items()
+            if limits.exist
+        },
     )
+
+
+def _model(now: Supervision, summary: Summary, speed_kmh: float) -> ModelResult:
     governing = summary.governing.item()
     return ModelResult(
-        status=STATUSES[swept.status_code.item()],
+        status=STATUSES[summary.status.item()],
         permitted_kmh=summary.permitted.item() / KMH,
         intervention_kmh=summary.intervention.item() / KMH,
-        targets=targets,
-        governing=next((n for n, target in enumerate(approach.targets) if target.number == governing), None),
+        targets=tuple(_target(item, now.states, speed_kmh) for item in now.assessed),
+        governing=next((n for n, item in enumerate(now.assessed) if item.target.number == governing), None),
     )

@@ -87,7 +87,10 @@ def reached_each(approach: Approach, states: States, sought: Sequence[Sought]) -
     if not (approach.targets and len(states)):
         return found
     for group in _groups(approach):
-        needed = np.minimum(np.max([first.position for first in found], axis=0), trains.slowed_to(0.0))
+        last = np.max([first.position for first in found], axis=0)
+        if (last <= trains.position).all():
+            break
+        needed = np.minimum(last, trains.slowed_to(0.0))
         if _may_matter(approach, group, trains, needed):
             end = np.minimum(needed, _end(approach, group, states, trains))
             places, causes = _search(_Margins(approach.only(group), sought), trains, end)

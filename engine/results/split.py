@@ -2,20 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.results.first import First, first_limit
 from engine.results.reaching import Sought
-from engine.results.summary import Contrast, contrast
+from engine.results.summary import Contrast
 from engine.scenario.schema import Proposal
-from engine.supervision.approach import Approach
-from engine.supervision.monitoring import Supervision, supervise_current, supervise_proposed
+from engine.supervision.monitoring import Supervision
 from engine.supervision.parts import PARTS
 from engine.supervision.proposed import assess_proposed
-from engine.supervision.rules import States, Times
+from engine.supervision.rules import Times
 from engine.supervision.target import LIMITS, LimitName
 from engine.units import Array
 
@@ -86,28 +85,25 @@ def sought_by_split(proposal: Proposal) -> list[Sought]:
     return [Sought(each, "SBI") for step in _steps(proposal).values() for each in step[:2]]
 
 
-def split_gain(approach: Approach, states: States, both: Contrast | None = None) -> Split:
-    """`approach` needs a target. Pass `both`, the contrast of these two, to reuse its work."""
-    today, seek = supervise_current(approach, states), (both or contrast(approach, states)).seek
+def split_gain(both: Contrast) -> Split:
+    """The approach of `both` needs a target."""
+    approach, states = both.approach, both.states
 
-    @cache
-    def now(proposal: Proposal | None) -> Supervision:
-        return supervise_proposed(today, replace(approach, proposal=proposal)) if proposal else today
-
-    @cache
     def place(proposal: Proposal | None) -> Array:
-        position = seek([Sought(proposal, "SBI")])[0].position
+        position = both.seek([Sought(proposal, "SBI")])[0].position
         return np.where(np.isfinite(position), position, np.nan)
 
-    @cache
     def times(proposal: Proposal) -> Times:
-        return assess_proposed(replace(approach, proposal=proposal), today.assessed[-1], states).limits.times
+        if proposal == approach.proposal:
+            return both.supervised(proposal).assessed[-1].limits.times
+        today = both.supervised(None).assessed[-1]
+        return assess_proposed(replace(approach, proposal=proposal), today, states).limits.times
 
     def share(step: _Step) -> Share:
         t_be, t_bs = (np.zeros(len(states)) + t for t in times(step.timed)[:2])
         earlier, later = place(step.before), place(step.after)
-        spares = np.isnan(later) & ~np.isnan(earlier)
-        return Share(t_be, t_bs, later - earlier, partial(now, step.before), partial(now, step.after), spares)
+        without, with_it = partial(both.supervised, step.before), partial(both.supervised, step.after)
+        return Share(t_be, t_bs, later - earlier, without, with_it, np.isnan(later) & ~np.isnan(earlier))
 
     shares = {key: share(step) for key, step in _steps(approach.proposal).items()}
     parabola, in_effect = shares.pop("parabola"), shares.pop("in_effect")

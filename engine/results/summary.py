@@ -1,7 +1,7 @@
 """What lies ahead of a train over all targets: the first of each limit, and what the proposal gains."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from engine.physics.curves import Point
 from engine.physics.parabola import speed_along
 from engine.results.first import First, first_limit
 from engine.results.reaching import Sought, reached_each
+from engine.scenario.schema import Proposal
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import (
@@ -61,7 +62,18 @@ class Contrast:
     exposure: Array
     """The proposal's, which includes what today's ETCS has as well."""
     current_exposure: Array
+    _supervised: dict[Proposal | None, Supervision] = field(default_factory=dict)
     _reached: dict[Sought, First] = field(default_factory=dict)
+
+    def supervised(self, proposal: Proposal | None) -> Supervision:
+        """All states under the proposal with these settings or, with None, under today's rules; made once."""
+        if proposal not in self._supervised:
+            self._supervised[proposal] = (
+                supervise_proposed(self.supervised(None), replace(self.approach, proposal=proposal))
+                if proposal
+                else supervise_current(self.approach, self.states)
+            )
+        return self._supervised[proposal]
 
     def gain(self, name: LimitName) -> Gain:
         """Between the limits of this moment, as in the paper."""
@@ -118,7 +130,10 @@ def contrast(approach: Approach, states: States) -> Contrast:
         current = supervise_current(approach, part)
         proposed = supervise_proposed(current)
         parts.append((summarise(current), summarise(proposed), exposure(proposed), exposure(current)))
-    return Contrast(approach, states, *_joined(parts))
+    both = Contrast(approach, states, *_joined(parts))
+    if len(parts) == 1:
+        both._supervised.update({None: current, approach.proposal: proposed})
+    return both
 
 
 def summary_of(approach: Approach, model: ModelName, states: States) -> Summary:

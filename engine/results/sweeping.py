@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine import budget
+from engine.physics.curves import Point
 from engine.scenario.base import FARTHEST_M, HIGHEST_SPEED_KMH, STRONGEST_MS2
 from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
@@ -23,7 +24,7 @@ from engine.supervision.monitoring import (
     supervise_proposed,
 )
 from engine.supervision.slopes import refuse_steep_slopes
-from engine.supervision.target import Target, TargetKind
+from engine.supervision.target import Assessed, Target, TargetKind
 from engine.units import KMH, Array
 
 Keep = Literal["all", "status"]
@@ -125,10 +126,10 @@ def sweep(
     _check_range("speed_kmh", given[1], 0, HIGHEST_SPEED_KMH)
     _check_range("acceleration_ms2", given[2], -STRONGEST_MS2, STRONGEST_MS2)
     refuse_steep_slopes(scenario, approach.targets, float(given[0].min(initial=FARTHEST_M)))
-    return swept_states(approach, given, keep)
+    return _swept(approach, given, keep)
 
 
-def swept_states(approach: Approach, given: tuple[Array, ...], keep: Keep) -> Sweep:
+def _swept(approach: Approach, given: tuple[Array, ...], keep: Keep) -> Sweep:
     """For arrays of position [m], speed [km/h] and acceleration [m/s²] that have been checked."""
     grid = np.broadcast(*given)
     kept: dict[Key, Any] = {}
@@ -191,11 +192,12 @@ def _outputs(current: Supervision, proposed: Supervision, keep: Keep) -> Iterato
             continue
         yield (model, "permitted"), supervision.display.permitted, KMH
         yield (model, "intervention"), supervision.display.intervention, KMH
-        for number, (target, limits, *_) in enumerate(supervision.assessed):
+        for number, item in enumerate(supervision.assessed):
+            limits = item.limits
             yield (model, number, "exist"), limits.exist, 1
             yield (model, number, "t_be"), limits.times.t_be, 1
             yield (model, number, "t_bs"), limits.times.t_bs, 1
-            for name, point in [(_curve_name(target), limits.curve), *limits.points.items()]:
+            for name, point in named_points(item).items():
                 yield (model, number, name, "position"), point.position, 1
                 if point.speed is not supervision.states.speed:
                     yield (model, number, name, "speed"), point.speed, KMH
@@ -219,6 +221,16 @@ def _curve_name(target: Target) -> str:
     return "EBD" if target.on_ebd else "SBD"
 
 
+def named_points(item: Assessed) -> dict[str, Point]:
+    """The point on the EBD or SBD, and then the limits."""
+    return {_curve_name(item.target): item.limits.curve} | {str(n): p for n, p in item.limits.points.items()}
+
+
+def target_speed_kmh(target: Target) -> float:
+    """Without the error of its way through m/s."""
+    return round(target.speed / KMH, 9)
+
+
 def _model(model: ModelName, approach: Approach, arrays: dict[Key, Any], own_speed: Array) -> SweptModel:
     def target_of(number: int, target: Target) -> SweptTarget:
         budget.check()
@@ -233,8 +245,7 @@ def _model(model: ModelName, approach: Approach, arrays: dict[Key, Any], own_spe
             if (model, number, name, "position") in arrays
         }
         t_be, t_bs = arrays[model, number, "t_be"], arrays[model, number, "t_bs"]
-        speed = round(target.speed / KMH, 9)
-        return SweptTarget(target.kind, target.position, speed, exist, t_be, t_bs, limits)
+        return SweptTarget(target.kind, target.position, target_speed_kmh(target), exist, t_be, t_bs, limits)
 
     return SweptModel(
         status_code=arrays[model, "status"],

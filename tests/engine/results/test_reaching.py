@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine import Scenario, compare, drive
+from engine import Scenario, budget, compare, drive
 from engine.results.comparison import own_state
 from engine.results.first import CEILING, RELEASE, TRIP
 from engine.results.summary import contrast
@@ -120,3 +120,14 @@ def test_the_stated_gain_is_within_a_metre_of_a_runs(scenario, position, share, 
     )
     if stated is not None and None not in places:
         assert stated == pytest.approx(places[1] - places[0], abs=1)
+
+
+def test_the_search_ends_once_every_limit_is_found_passed():
+    def looks(count):
+        limits = speed_limits(*((100 + n, 40 - n / 4) for n in range(count)))
+        both, seen = contrast(*own_state(unit(track={"speed_limits": limits}, state=state(0, 120)))), []
+        with budget.watched(lambda: seen.append(None)):
+            assert all(first.position == 0 for first in both.reached("current").values())
+        return len(seen)
+
+    assert looks(60) == looks(3)

@@ -4,6 +4,7 @@ import pytest
 from engine import compare
 from engine.results.comparison import own_state
 from engine.results.split import split_gain
+from engine.results.summary import contrast
 from engine.supervision.parts import PARTS
 from tests.engine.scenarios import BOTH_REDUCTIONS, fig3, speed_limits, state, unit
 
@@ -11,7 +12,7 @@ FIRST, SECOND = "reduce_by_deceleration", "reduce_by_speed_drop"
 
 
 def split(scenario):
-    return split_gain(*own_state(scenario))
+    return split_gain(contrast(*own_state(scenario)))
 
 
 def small_drop(proposal):

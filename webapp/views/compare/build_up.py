@@ -27,7 +27,7 @@ def build_up_columns(seen: Situation, window: Window, brakes: Sequence[Brake]) -
     if not seen.has_target:
         return {}
     own, states, full = seen.approach, seen.states, len(brakes) > 1
-    target, split = own.targets[-1], split_gain(own, states, seen.both)
+    target, split = own.targets[-1], split_gain(seen.both)
     columns = share_columns(seen, split)
     for brake in brakes:
         columns |= ramp_columns(own, target, states, brake, full=full)
