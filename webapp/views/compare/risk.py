@@ -2,12 +2,12 @@
 
 from engine.results import PARTS, Mask, Situation
 from engine.scenario import Proposal, phrase
+from engine.stepwise import NOTICEABLE_M
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node
 from webapp.views.compare.sentence import same_place
 from webapp.views.compare.wording import Condition, Wordings, otherwise
 
-NOTICEABLE_M = 0.05
 COLUMN = "say.risk"
 
 

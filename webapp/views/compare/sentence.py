@@ -10,7 +10,7 @@ from webapp.ui.live import value
 from webapp.ui.nodes import Child, el
 from webapp.views.compare.wording import Condition, Wordings, otherwise
 
-NOTICEABLE_M = 0.5
+LEAST_GAIN_M = 0.5
 
 
 def _only_today(s: Situation) -> Mask:
@@ -22,16 +22,16 @@ def _neither(s: Situation) -> Mask:
 
 
 def _later(s: Situation) -> Mask:
-    return s.on_approach["SBI"].metres >= NOTICEABLE_M
+    return s.on_approach["SBI"].metres >= LEAST_GAIN_M
 
 
 def same_place(s: Situation) -> Mask:
     """Where both models first intervene at the same place."""
-    return abs(s.on_approach["SBI"].metres) < NOTICEABLE_M
+    return abs(s.on_approach["SBI"].metres) < LEAST_GAIN_M
 
 
 def _same_limits(s: Situation) -> Mask:
-    return (abs(s.both.gain("I").metres) < NOTICEABLE_M) & (abs(s.both.gain("SBI").metres) < NOTICEABLE_M)
+    return (abs(s.both.gain("I").metres) < LEAST_GAIN_M) & (abs(s.both.gain("SBI").metres) < LEAST_GAIN_M)
 
 
 STATE = Wordings(
@@ -128,7 +128,7 @@ MOMENT = Wordings(
         (lambda s: s.over_ceiling, phrase("It is above the speed limit here.")),
         (lambda s: _same_limits(s) | (s.states.acceleration == 0), ""),
         (
-            lambda s: (s.of_moment["SBI"].metres >= NOTICEABLE_M) & (s.of_moment["I"].metres >= NOTICEABLE_M),
+            lambda s: (s.of_moment["SBI"].metres >= LEAST_GAIN_M) & (s.of_moment["I"].metres >= LEAST_GAIN_M),
             phrase(
                 "Limits of this moment: intervention {intervention} m later, indication {indication} m later."
             ),

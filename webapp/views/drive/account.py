@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from engine.results import STATUSES, Array
 from engine.scenario import Stop, phrase
+from engine.stepwise import NOTICEABLE_M as NOTICEABLE_M
 from engine.stepwise import Event, EventKind, Run
 from webapp.ui.context import Page
 from webapp.ui.terms import STATUS_NAMES
@@ -12,7 +13,6 @@ from webapp.views.drive.numbers import Runs
 
 Place = TypeVar("Place", float, Array)
 
-NOTICEABLE_M = 0.05
 NEAR_M = 1000
 """On a long line, a train that stops farther than this from the last stop is placed by its position."""
 LONGEST_IN_SECONDS = 600

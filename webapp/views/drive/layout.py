@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.results import MODELS, ModelName
-from engine.stepwise import Run, run_steps
+from engine.stepwise import NOTICEABLE_M, Run, run_steps
 from webapp.charts import track
 from webapp.charts.figures import Json, legend, symbol
 from webapp.charts.scene import approach_keys, approach_scene
@@ -17,7 +17,7 @@ from webapp.ui.controls import button, message, select, text_input
 from webapp.ui.live import live, value
 from webapp.ui.nodes import Node, el, rich
 from webapp.ui.terms import prose, term
-from webapp.views.drive.account import NOTICEABLE_M, outcome, sentence
+from webapp.views.drive.account import outcome, sentence
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
 from webapp.views.drive.paths import path_keys, path_of

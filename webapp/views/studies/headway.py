@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.stepwise import APPROACH_STEPS, Approached, Headway, stop_of
+from engine.stepwise import APPROACH_STEPS, NOTICEABLE_M, Approached, Headway, stop_of
 from engine.studies import approach_times, headway
 from webapp.charts.figures import Dash, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
@@ -14,7 +14,6 @@ from webapp.ui.context import Page
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import MODEL_NAMES, prose
 from webapp.views.studies.inputs import inputs
-from webapp.views.studies.trade_off import NOTICEABLE_M
 
 SPEED_HOVER = "%{x:.0f} km/h: %{y:.1f}"
 

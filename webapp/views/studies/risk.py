@@ -4,7 +4,16 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from engine import InputError
-from engine.stepwise import SIDE, TRADE_OFF_STEPS, GainMap, StatusMap, exposures_of, gain_steps, status_steps
+from engine.stepwise import (
+    NOTICEABLE_M,
+    SIDE,
+    TRADE_OFF_STEPS,
+    GainMap,
+    StatusMap,
+    exposures_of,
+    gain_steps,
+    status_steps,
+)
 from engine.studies import gain_map, status_map, trade_off
 from webapp.formats.sheets import Sheet
 from webapp.ui.budget import Unfinished
@@ -16,7 +25,6 @@ from webapp.views.studies import trade_off as trade_off_view
 from webapp.views.studies.inputs import inputs
 from webapp.views.studies.map_sheets import gain_sheet, status_sheet
 from webapp.views.studies.maps import along_track_cards, gain_card
-from webapp.views.studies.trade_off import NOTICEABLE_M
 
 
 def _gains(page: Page) -> GainMap:

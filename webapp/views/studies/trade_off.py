@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.stepwise import TradeOff
+from engine.stepwise import NOTICEABLE_M, TradeOff
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Cell, Sheet
 from webapp.ui.cards import card, remark, sheet_card
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node
-
-NOTICEABLE_M = 0.05
 
 
 def _overruns_today(found: TradeOff) -> bool:
