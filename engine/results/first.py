@@ -1,5 +1,6 @@
 """The first of each limit over all targets, as the limits stand at this moment."""
 
+from collections.abc import Mapping
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -38,6 +39,11 @@ class First(NamedTuple):
         earlier = applies & (position < self.position)
         for own, other in zip(self, (position, speed, target), strict=True):
             np.copyto(own, other, where=earlier)
+
+
+def positions_of(limits: Mapping[LimitName, First]) -> Array:
+    """A row for each limit."""
+    return np.array([first.position for first in limits.values()])
 
 
 def first_limit(supervision: Supervision, name: LimitName) -> First:

@@ -168,11 +168,8 @@ def _by_foreign_ceiling(own: Approach, states: States, first: First) -> Mask:
 
 
 def _other(rivals: Approach, first: First) -> Other:
-    cause = np.select(
-        [np.equal(first.target, NO_TARGET), np.equal(first.target, CEILING)],
-        [Cause.NOTHING, Cause.CEILING],
-        Cause.STOP,
-    )
+    cause = np.full(len(first.target), Cause.STOP)
+    cause[first.target == NO_TARGET], cause[first.target == CEILING] = Cause.NOTHING, Cause.CEILING
     position, speed = np.full((2, len(cause)), np.nan)
     named = set(first.target.tolist())
     for target in (t for t in rivals.targets if t.kind == "speed_limit" and t.number in named):

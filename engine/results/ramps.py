@@ -124,7 +124,9 @@ def ramps_of(approach: Approach, target: Target, states: States, brake: Brake) -
     full = target.full_brake(table).at(states.speed)
 
     def through(times: tuple[Value, ...], levels: tuple[Value, ...]) -> Ramp:
-        corners = np.array(np.broadcast_arrays(*times, *levels, states.speed)[:-1])
+        corners = np.empty((8, len(states)))
+        for row, value in enumerate((*times, *levels)):
+            corners[row] = value
         return Ramp(corners[:4], corners[4:])
 
     def rising(reaction: Value, rise: Value, level: Value) -> Ramp:

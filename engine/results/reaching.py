@@ -4,7 +4,7 @@ Today's limits recede while a train slows, so it meets them later than they stan
 for along the train's own parabola, with the very supervision that a run applies.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Final, NamedTuple
 
@@ -96,10 +96,9 @@ def reached_each(approach: Approach, states: States, sought: Sequence[Sought]) -
             places, causes = _search(_Margins(approach.only(group), sought), trains, end)
             for first, place, cause in zip(found, places, causes, strict=True):
                 first.consider(place, 0.0, cause)
-    for name in {each.name for each in sought} - {"I"}:
-        alike = [first for each, first in zip(sought, found, strict=True) if each.name == name]
-        place = _above_ceiling(approach, name, trains, np.max([first.position for first in alike], axis=0))
-        for first in alike if np.isfinite(place).any() else ():
+    last = np.max([first.position for first in found], axis=0)
+    for name, place in _above_ceiling(approach, {each.name for each in sought} - {"I"}, trains, last):
+        for first in (first for each, first in zip(sought, found, strict=True) if each.name == name):
             first.consider(place, 0.0, CEILING)
     places = np.array([first.position for first in found])
     speeds = trains.speed_at(np.where(np.isfinite(places), places, states.position))
@@ -183,7 +182,7 @@ def _beyond(now: Supervision, name: LimitName) -> Iterator[tuple[int, Array, Mas
 def _search(margins: _Margins, trains: _Trains, end: Array) -> tuple[Array, Index]:
     """By limit and train: the first place up to `end` with a positive margin, or infinity; and its cause."""
     count, names = len(end), len(margins.sought)
-    samples = int(np.clip(FEW_SAMPLES // count, 24, 400))
+    samples = min(max(FEW_SAMPLES // count, 24), 400)
     if count * samples > SAMPLES_AT_ONCE:
         halves = [
             _search(margins, trains.some(half), end[half])
@@ -206,7 +205,7 @@ def _search(margins: _Margins, trains: _Trains, end: Array) -> tuple[Array, Inde
         if done.all():
             return found.reshape(names, count), found_cause.reshape(names, count)
         searches = searches[~done]
-        places = np.linspace(low[~done], high[~done], int(np.clip(FEW_SAMPLES // len(searches), 8, 100)))
+        places = np.linspace(low[~done], high[~done], min(max(FEW_SAMPLES // len(searches), 8), 100))
         own = (searches // count, slice(None), np.arange(len(searches)))
         margin, cause = (each[own].T for each in margins.at(trains.some(searches % count), places))
 
@@ -241,26 +240,28 @@ def _goes_straight_on(places: Array, margin: Array, last: Index, slope: Array) -
     return np.asarray((last > 0) & (abs(margin[earlier, column] - expected) <= slope * BENT_M))
 
 
-def _above_ceiling(approach: Approach, name: LimitName, trains: _Trains, until: Array) -> Array:
-    """Where each train first exceeds the ceiling by this limit's margin; searched no farther than `until`."""
+def _above_ceiling(
+    approach: Approach, names: Iterable[LimitName], trains: _Trains, until: Array
+) -> Iterator[tuple[LimitName, Array]]:
+    """Where each train first exceeds a step of the ceiling by a limit's margin; no farther than `until`."""
     line, last = approach.line, max(target.position for target in approach.targets)
     until = np.minimum(np.minimum(until, trains.slowed_to(0.0)), last)
-    found, edges = np.full(len(until), np.inf), np.concatenate([[-np.inf], line.ceiling.edges, [np.inf]])
+    edges = np.concatenate([[-np.inf], line.ceiling.edges, [np.inf]])
     first, final = line.ceiling.index(
         np.array([trains.position.min(), max(until.max(), trains.position.max())])
     )
     fastest = max(trains.speed.max(), trains.speed_at(until).max())
-    speeds = np.asarray(threshold(line.ceiling_thresholds, name))
-    for step in (first + np.flatnonzero(speeds[first : final + 1] < fastest)).tolist():
-        budget.check()
-        entry = np.maximum(trains.position, edges[step])
-        sped_up = trains.position + (speeds[step] ** 2 - trains.speed**2) / at_least(
-            2 * trains.acceleration, TINY
-        )
-        too_fast = np.where(entry > trains.position, trains.speed_at(entry), trains.speed) > speeds[step]
-        place = np.where(
-            too_fast, entry, np.where(trains.acceleration > 0, np.maximum(sped_up, entry), np.inf)
-        )
-        counts = (place < edges[step + 1]) & (place <= np.maximum(until, trains.position))
-        found = np.minimum(found, np.where(counts, place, np.inf))
-    return found
+    for name in names:
+        speeds = np.asarray(threshold(line.ceiling_thresholds, name))
+        for step in (first + np.flatnonzero(speeds[first : final + 1] < fastest)).tolist():
+            budget.check()
+            entry = np.maximum(trains.position, edges[step])
+            sped_up = trains.position + (speeds[step] ** 2 - trains.speed**2) / at_least(
+                2 * trains.acceleration, TINY
+            )
+            too_fast = np.where(entry > trains.position, trains.speed_at(entry), trains.speed) > speeds[step]
+            place = np.where(
+                too_fast, entry, np.where(trains.acceleration > 0, np.maximum(sped_up, entry), np.inf)
+            )
+            counts = (place < edges[step + 1]) & (place <= np.maximum(until, trains.position))
+            yield name, np.where(counts, place, np.inf)

@@ -39,7 +39,7 @@ def exposure_ahead(
     stop = stopping_point(start, speed, acceleration)
     end = last if until is None else np.minimum(until[:, None] - JUST_BEFORE_M, last)
     low, high = start, np.maximum(start, np.minimum(stop, end))
-    even = np.linspace(0.0, 1.0, samples)
+    even, rows = np.linspace(0.0, 1.0, samples), np.arange(len(states))
     # The first samples are even in time up to a stop, since the last metres hold much of the speed.
     for refinements, shares in enumerate((1 - (1 - even) ** 2, even, even)):
         positions = low + (high - low) * shares
@@ -48,10 +48,9 @@ def exposure_ahead(
         quiet = (along.status != np.uint8(Status.INTERVENTION)).reshape(positions.shape)
         metres = exposure(along).reshape(positions.shape) * np.logical_and.accumulate(quiet, axis=1)
         # Where no sample is exposed, the moment just before the intervention still may be.
-        worst = np.where(metres.any(axis=1), metres.argmax(axis=1), quiet.argmin(axis=1))[:, None]
+        worst = np.where(metres.any(axis=1), metres.argmax(axis=1), quiet.argmin(axis=1))
         if (refinements or until is not None) and not metres.any():
             break
         around = (np.clip(worst + side, 0, samples - 1) for side in (-1, 1))
-        low, high = (np.take_along_axis(positions, index, axis=1) for index in around)
-    found = (np.take_along_axis(array, worst, axis=1).ravel() for array in (metres, positions, speeds))
-    return Ahead(next(found), Point(*found))
+        low, high = (positions[rows, index][:, None] for index in around)
+    return Ahead(metres[rows, worst], Point(positions[rows, worst], speeds[rows, worst]))

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.budget import cached_property
 from engine.physics.parabola import speed_along, stopping_point
+from engine.results.first import positions_of
 from engine.results.outcome import Outcome, outcome, rivals_of
 from engine.results.reaching import Sought
 from engine.results.split import sought_by_split
@@ -116,24 +117,27 @@ class Situation:
         return np.where(np.isfinite(stop), eoa - stop, np.nan)
 
     @cached_property
+    def _moved(self) -> Gain:
+        return self.both.between(
+            *(positions_of(each.summary.first) for each in (self.current, self.proposed))
+        )
+
+    @cached_property
+    def moved(self) -> dict[LimitName, Gain]:
+        """The gains between the limits of this moment, passed or not."""
+        return _by_limit(self._moved, True)
+
+    @cached_property
     def of_moment(self) -> dict[LimitName, Gain]:
-        """The gains between the limits of this moment; none for a limit passed under the proposal."""
-        first, position = self.proposed.summary.first, self.states.position
-        return {
-            name: _only(self.both.gain(name), (first[name].position >= position) & ~self.tripped)
-            for name in LIMITS
-        }
+        """The same, but none for a limit passed under the proposal."""
+        ahead = positions_of(self.proposed.summary.first) >= self.states.position
+        return _by_limit(self._moved, ahead & ~self.tripped)
 
     @cached_property
     def on_approach(self) -> dict[LimitName, Gain]:
         """The gains between the places at which the train meets a limit; none if it has passed it in both."""
-        gains = {}
-        for name in LIMITS:
-            later = np.maximum(self.current.reached[name].position, self.proposed.reached[name].position)
-            gains[name] = _only(
-                self.both.on_approach(name), np.isfinite(later) & (later > self.states.position)
-            )
-        return gains
+        now, then = positions_of(self.current.reached), positions_of(self.proposed.reached)
+        return _by_limit(self.both.between(now, then), np.maximum(now, then) > self.states.position)
 
     @property
     def added_exposure(self) -> Array:
@@ -141,8 +145,9 @@ class Situation:
         return np.maximum(0.0, self.proposed.worst_exposure - self.current.worst_exposure)
 
 
-def _only(gain: Gain, where: Mask) -> Gain:
-    return Gain(*(np.where(where, each, np.nan) for each in gain))
+def _by_limit(gains: Gain, where: Mask | bool) -> dict[LimitName, Gain]:
+    """`gains` have a row for each limit."""
+    return dict(zip(LIMITS, map(Gain, *(np.where(where, each, np.nan) for each in gains)), strict=True))
 
 
 def situation_of(approach: Approach, numbers: Collection[int], states: States) -> Situation:

@@ -77,11 +77,11 @@ class Contrast:
 
     def gain(self, name: LimitName) -> Gain:
         """Between the limits of this moment, as in the paper."""
-        return self._between(self.current.first[name].position, self.proposed.first[name].position)
+        return self.between(self.current.first[name].position, self.proposed.first[name].position)
 
     def on_approach(self, name: LimitName) -> Gain:
         """Between the places at which the train first passes this limit, if it keeps its acceleration."""
-        return self._between(*(self.reached(model, [name])[name].position for model in MODELS))
+        return self.between(*(self.reached(model, [name])[name].position for model in MODELS))
 
     def reached(self, model: ModelName, names: Sequence[LimitName] = LIMITS) -> dict[LimitName, First]:
         """Those places. Several limits are found faster together than one by one."""
@@ -93,8 +93,8 @@ class Contrast:
             self._reached.update(zip(missing, reached_each(self.approach, self.states, missing), strict=True))
         return [self._reached[each] for each in sought]
 
-    def _between(self, now: Array, then: Array) -> Gain:
-        """The seconds are those that the train takes for the distance, on its own parabola."""
+    def between(self, now: Array, then: Array) -> Gain:
+        """For places with a column for each state. The seconds are those of the train's own parabola."""
         both, states = np.isfinite(now) & np.isfinite(then), self.states
         now, then = np.where(both, now, np.nan), np.where(both, then, np.nan)
         speeds = sum(

@@ -26,22 +26,25 @@ def model_columns(
     arc = parabola(states.position, states.speed, states.acceleration, window.end + window.span)
     points = {"train": arc.start, "control": arc.control, "end": arc.end, "meeting": summary.meeting}
     columns: Columns = {}
-    for limit, first in summary.first.items():
-        # Traced back along a parabola, a limit that is long passed could lie at any speed.
-        columns[f"{limit}.passed"] = passed = first.position < states.position
-        columns[f"{limit}.s"] = time_to(states, first.position)
-        points[limit] = Point(first.position, np.where(passed, states.speed, first.speed))
+    places, speeds, targets = map(np.array, zip(*summary.first.values(), strict=True))
+    passed, seconds = places < states.position, time_to(states, places)
+    # Traced back along a parabola, a limit that is long passed could lie at any speed.
+    speeds = np.where(passed, states.speed, speeds)
+    for row, limit in enumerate(summary.first):
+        columns[f"{limit}.passed"], columns[f"{limit}.s"] = passed[row], seconds[row]
+        points[limit] = Point(places[row], speeds[row])
     columns["max_front.m"] = distance(window, states.safe_front)
     columns["min_front.m"] = distance(window, states.min_front)
-    for name, point in points.items():
-        columns[f"{name}.m"] = distance(window, point.position)
-        columns[f"{name}.kmh"] = np.where(np.isfinite(point.position), point.speed / KMH, np.nan)
-    eoa = [target.number for target in approach.targets if target.kind == "eoa"]
+    places, speeds = map(np.array, zip(*points.values(), strict=True))
+    metres, kmh = distance(window, places), np.where(np.isfinite(places), speeds / KMH, np.nan)
+    for row, name in enumerate(points):
+        columns[f"{name}.m"], columns[f"{name}.kmh"] = metres[row], kmh[row]
+    eoa = next((target.number for target in approach.targets if target.kind == "eoa"), np.nan)
     columns |= {
         "status": summary.status,
         "governing": summary.governing,
-        "meeting.on_sbd": np.isin(summary.governing, eoa),
-        "on_sbd": np.isin([first.target for first in summary.first.values()], eoa).any(axis=0),
+        "meeting.on_sbd": summary.governing == eoa,
+        "on_sbd": (targets == eoa).any(axis=0),
         "permitted": summary.permitted / KMH,
         "intervention": summary.intervention / KMH,
     }
@@ -52,11 +55,11 @@ def packed_frames(columns: Mapping[str, ArrayLike]) -> Json:
     """All columns in one array. One that is the same in all frames is sent once."""
     arrays = [np.asarray(column, dtype="f4").ravel() for column in columns.values()]
     arrays = [
-        each[:1] if each.size < 2 or (each.view("u4") == each[:1].view("u4")).all() else each
+        each[:1] if each.size > 1 and (each.view("u4") == each[:1].view("u4")).all() else each
         for each in arrays
     ]
     lengths = {name: array.size for name, array in zip(columns, arrays, strict=True)}
-    return {"lengths": lengths, "data": packed(np.concatenate(arrays, axis=None))["bdata"]}
+    return {"lengths": lengths, "data": packed(np.concatenate(arrays))["bdata"]}
 
 
 def unpacked_frames(frames: Json) -> Columns:

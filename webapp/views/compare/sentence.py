@@ -31,7 +31,7 @@ def same_place(s: Situation) -> Mask:
 
 
 def _same_limits(s: Situation) -> Mask:
-    return (abs(s.both.gain("I").metres) < LEAST_GAIN_M) & (abs(s.both.gain("SBI").metres) < LEAST_GAIN_M)
+    return (abs(s.moved["I"].metres) < LEAST_GAIN_M) & (abs(s.moved["SBI"].metres) < LEAST_GAIN_M)
 
 
 STATE = Wordings(

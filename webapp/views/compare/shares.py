@@ -85,7 +85,7 @@ def share_columns(seen: Situation, split: Split) -> Columns:
             f"{row.key}.t_be": share.t_be,
             f"{row.key}.t_bs": share.t_bs,
             f"{row.key}.metres": metres,
-            f"{row.key}.say": np.select([share.spares & claimed, abs(metres) < NOTHING_M], [2, 1], 0),
+            f"{row.key}.say": np.where(share.spares & claimed, 2, abs(metres) < NOTHING_M),
             f"{row.key}.bar": -metres if takes else metres,
         }
     columns["parabola.bar"] = np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
