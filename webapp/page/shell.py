@@ -13,7 +13,6 @@ from webapp.page.sidebar import sidebar
 from webapp.page.views import View
 from webapp.release import NAME, VERSION
 from webapp.state.edits import described
-from webapp.ui.cached_parts import cached_part
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button
 from webapp.ui.nodes import Child, Node, el
@@ -74,7 +73,7 @@ def shell(page: Page, view: View) -> list[Child]:
     return [
         el(
             "div.contents",
-            el("header.unseen", brand()) if present else cached_part(page, header, edited),
+            el("header.unseen", brand()) if present else header(page, edited),
             id="header-slot",
         ),
         el("div.body", main, sidebar(page), id="body"),

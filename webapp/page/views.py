@@ -32,7 +32,8 @@ def _supervised(page: Page) -> Page:
     """Compare and Model look at one moment, in which the train's authority ends at the next halt."""
     if page.options.view not in ("compare", "model"):
         return page
-    return replace(page, link=Link(up_to_next_halt(page.scenario, page.options.to), page.options))
+    scenario = up_to_next_halt(page.scenario, page.options.to)
+    return page if scenario is page.scenario else replace(page, link=Link(scenario, page.options))
 
 
 def frames_of(page: Page, drag: Drag) -> Json | None:
