@@ -29,6 +29,9 @@ Arguments = TypeVarTuple("Arguments")
 LIFETIME_S = 24 * 3600
 MOST_BYTES = 96_000_000
 LARGEST_ENTRY = 24_000_000
+MOST_UNPICKLED_BYTES = 8_000_000
+UNPICKLED_GROWTH = 10
+"""The memory that a part of the page takes for each byte of its pickle, at most."""
 NEARLY_ALL = 0.7
 """The share of a budget that a result must have used in vain to be refused at once the next time."""
 REDIS_PATIENCE_S = 0.2
@@ -76,6 +79,7 @@ class Results:
             return server.extensions["cache"][cache]
 
         self._own = backend(CACHE_TYPE=f"{__name__}.BoundedCache", CACHE_THRESHOLD=settings.cache_entries)
+        self._unpickled: Recent[list[Any]] = Recent(MOST_UNPICKLED_BYTES, settings.cache_entries)
         self._lock = threading.Lock()
         self._computing: dict[str, threading.Event] = {}
         self._shared, self._paused_until = None, 0.0
@@ -94,16 +98,18 @@ class Results:
         /,
         *arguments: *Arguments,
         on_miss: Callable[[], None] | None = None,
+        read_only: bool = False,
     ) -> Result:
         """`function(*arguments)`, which must depend on nothing else. `on_miss` runs before it is computed.
 
         While one thread computes it, the others wait for that. They may get `workload.Busy` instead.
+        Callers who only read the result may all get the same object, which spares them unpickling it.
         """
         content = hashlib.sha256(
             to_json([digest(a) if isinstance(a, Part) else a for a in arguments])
         ).hexdigest()
         key = f"{fingerprint()}:{function.__module__}.{function.__qualname__}:{content}"
-        known: list[Result] = self._known(key, shared=True)
+        known: list[Result] = self._known(key, shared=True, read_only=read_only)
         if not known and on_miss:
             on_miss()
         while not known:
@@ -121,8 +127,10 @@ class Results:
                 workload.wait_for(done)
         return known[0]
 
-    def _known(self, key: str, *, shared: bool = False) -> list[Any]:
+    def _known(self, key: str, *, shared: bool = False, read_only: bool = False) -> list[Any]:
         """The result under `key`, or an empty list."""
+        if read_only and (unpickled := self._unpickled.get(key)):
+            return unpickled
         known = []
         if stored := self._own.get(key) or (shared and self._ask_redis("get", key)):
             with suppress(Exception):  # A damaged pickle can raise anything; it is computed anew.
@@ -131,6 +139,8 @@ class Results:
             if known[0].after_s >= NEARLY_ALL * workload.allowed_s():
                 raise workload.OutOfTime(workload.allowed_s())
             return []
+        if read_only and stored and known:
+            self._unpickled.put(key, known, UNPICKLED_GROWTH * len(stored))
         return known
 
     def _computed(self, key: str, compute: Callable[[], Result]) -> Result:

@@ -72,6 +72,15 @@ def test_functions_do_not_share_entries():
     assert (worker.of(min, 1, 2), worker.of(max, 1, 2)) == (1, 2)
 
 
+def test_only_callers_who_just_read_share_an_object(monkeypatch):
+    monkeypatch.setattr(cache, "MOST_UNPICKLED_BYTES", 10_000)
+    results = Worker().results
+    _, second, third = (results.of(list, "abc", read_only=True) for _ in range(3))
+    assert second is third is not results.of(list, "abc")
+    _, second, third = (results.of(list, "abc" * 1000, read_only=True) for _ in range(3))
+    assert second is not third
+
+
 def test_a_caller_cannot_change_an_entry():
     worker = Worker()
     for _ in range(2):

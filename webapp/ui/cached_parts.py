@@ -22,7 +22,10 @@ def _without_state(page: Page) -> Link:
 
 
 def cached_part(page: Page, part: Callable[[Page, *Arguments], Drawn], *arguments: *Arguments) -> Drawn:
-    """`part(page, *arguments)`, drawn from a page whose train has no position, speed or acceleration."""
+    """`part(page, *arguments)`, drawn from a page whose train has no position, speed or acceleration.
+
+    Other requests get the same object, so it must not be changed.
+    """
     link = _without_state(page)
 
     def drawn(*_key: object) -> tuple[Drawn, Assets]:
@@ -30,7 +33,7 @@ def cached_part(page: Page, part: Callable[[Page, *Arguments], Drawn], *argument
         return part(own, *arguments), own.assets
 
     key = (link.scenario, link.options, page.window, page.t, page.look, page.ui, page.errors, arguments)
-    result, assets = page.results.of(drawn, f"{part.__module__}.{part.__name__}", *key)
+    result, assets = page.results.of(drawn, f"{part.__module__}.{part.__name__}", *key, read_only=True)
     page.assets.attachments.update(assets.attachments)
     page.assets.charts.update(assets.charts)
     return result

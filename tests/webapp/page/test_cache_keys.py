@@ -29,3 +29,13 @@ def test_no_reader_gets_what_was_drawn_for_another(link):
         assert json.loads(shared.page(request)) == json.loads(new_answers(cache_entries=0).page(request)), (
             reader
         )
+
+
+@pytest.mark.parametrize("link", ["", "example=suburban&present=1", "show=current"])
+def test_no_request_changes_the_parts_that_it_shares_with_the_next(link):
+    shared, request = new_answers(), json.dumps({"link": link})
+    first = shared.page(request)
+    for export in ("handout", "workshop"):
+        asked = {"link": link, "actions": [{"do": "export", "name": export}]}
+        assert "download" in json.loads(shared.page(json.dumps(asked)))
+        assert shared.page(request) == first
