@@ -154,9 +154,11 @@ def _forestalling(who: ModelName | None) -> Wordings:
     def because(cause: Cause) -> Condition:
         def holds(s: Situation) -> Mask:
             now, then = s.current.other, s.proposed.other
+            its_cause: Mask = (then if who == "proposed" else now).cause == cause
+            if not its_cause.any():
+                return its_cause
             shared: Mask = (now.cause == then.cause) & (now.number == then.number)
             told = s.tripped | s.speeding | (s.current.already & s.proposed.already)
-            its_cause: Mask = (then if who == "proposed" else now).cause == cause
             return its_cause & (shared if who is None else ~shared) & ~told
 
         return holds
