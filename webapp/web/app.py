@@ -91,6 +91,7 @@ def create_app(
     server.config.update(
         COMPRESS_ALGORITHM=["br", "gzip"],
         COMPRESS_ALGORITHM_STREAMING=["br", "gzip"],
+        COMPRESS_BR_LEVEL=3,  # in less than half the time of 4, for 5 % more bytes
         COMPRESS_CACHE_BACKEND=CompressedBundles,
         COMPRESS_CACHE_KEY=bundle_key,
         SEND_FILE_MAX_AGE_DEFAULT=YEAR_S,
