@@ -1,7 +1,7 @@
 """What lies ahead of a train over all targets: the first of each limit, and what the proposal gains."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from engine.physics.curves import Point
 from engine.physics.parabola import speed_along
 from engine.results.first import First, first_limit
 from engine.results.reaching import Sought, reached_each
+from engine.scenario.schema import Proposal
 from engine.supervision.approach import Approach
 from engine.supervision.exposure import exposure
 from engine.supervision.monitoring import (
@@ -61,15 +62,26 @@ class Contrast:
     exposure: Array
     """The proposal's, which includes what today's ETCS has as well."""
     current_exposure: Array
+    _supervised: dict[Proposal | None, Supervision] = field(default_factory=dict)
     _reached: dict[Sought, First] = field(default_factory=dict)
+
+    def supervised(self, proposal: Proposal | None) -> Supervision:
+        """All states under the proposal with these settings or, with None, under today's rules; made once."""
+        if proposal not in self._supervised:
+            self._supervised[proposal] = (
+                supervise_proposed(self.supervised(None), replace(self.approach, proposal=proposal))
+                if proposal
+                else supervise_current(self.approach, self.states)
+            )
+        return self._supervised[proposal]
 
     def gain(self, name: LimitName) -> Gain:
         """Between the limits of this moment, as in the paper."""
-        return self._between(self.current.first[name].position, self.proposed.first[name].position)
+        return self.between(self.current.first[name].position, self.proposed.first[name].position)
 
     def on_approach(self, name: LimitName) -> Gain:
         """Between the places at which the train first passes this limit, if it keeps its acceleration."""
-        return self._between(*(self.reached(model, [name])[name].position for model in MODELS))
+        return self.between(*(self.reached(model, [name])[name].position for model in MODELS))
 
     def reached(self, model: ModelName, names: Sequence[LimitName] = LIMITS) -> dict[LimitName, First]:
         """Those places. Several limits are found faster together than one by one."""
@@ -81,8 +93,8 @@ class Contrast:
             self._reached.update(zip(missing, reached_each(self.approach, self.states, missing), strict=True))
         return [self._reached[each] for each in sought]
 
-    def _between(self, now: Array, then: Array) -> Gain:
-        """The seconds are those that the train takes for the distance, on its own parabola."""
+    def between(self, now: Array, then: Array) -> Gain:
+        """For places with a column for each state. The seconds are those of the train's own parabola."""
         both, states = np.isfinite(now) & np.isfinite(then), self.states
         now, then = np.where(both, now, np.nan), np.where(both, then, np.nan)
         speeds = sum(
@@ -118,7 +130,10 @@ def contrast(approach: Approach, states: States) -> Contrast:
         current = supervise_current(approach, part)
         proposed = supervise_proposed(current)
         parts.append((summarise(current), summarise(proposed), exposure(proposed), exposure(current)))
-    return Contrast(approach, states, *_joined(parts))
+    both = Contrast(approach, states, *_joined(parts))
+    if len(parts) == 1:
+        both._supervised.update({None: current, approach.proposal: proposed})
+    return both
 
 
 def summary_of(approach: Approach, model: ModelName, states: States) -> Summary:
