@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.runs.latching import NO_TARGET
+from engine.results.first import NO_TARGET
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import Supervision, supervise_current
 from engine.supervision.target import Target

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import budget
+from engine.results.first import NO_TARGET
 from engine.runs.displayed_target import permitted_at_target_speed
 from engine.runs.horizon import Horizon
-from engine.runs.latching import NO_TARGET, Latch, Monitoring
+from engine.runs.latching import Latch, Monitoring
 from engine.runs.paths import Samples
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import STATUSES, Codes, ModelName, supervise

@@ -5,15 +5,14 @@ Arrays have a row for each train, and time runs along the rows.
 
 from collections.abc import Sequence
 from enum import IntEnum
-from typing import Any, Final, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.results.first import NO_TARGET
 from engine.supervision.feedback import ACTIVE, LOCKED
 from engine.supervision.monitoring import Codes, Status
 from engine.units import Index, Mask
-
-NO_TARGET: Final = -1
 
 
 class Monitoring(IntEnum):

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from engine.results.first import NO_TARGET
 from engine.runs.displayed_target import TargetChoice
 from engine.runs.horizon import Horizon
-from engine.runs.latching import NO_TARGET, Conditions, Latch, Monitoring, feedback_held, latched
+from engine.runs.latching import Conditions, Latch, Monitoring, feedback_held, latched
 from engine.runs.paths import Samples
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach

@@ -5,8 +5,7 @@ from typing import TypeVar
 
 from engine.results import STATUSES, Array
 from engine.scenario import Stop, phrase
-from engine.stepwise import NOTICEABLE_M as NOTICEABLE_M
-from engine.stepwise import Event, EventKind, Run
+from engine.stepwise import NOTICEABLE_M, Event, EventKind, Run
 from webapp.ui.context import Page
 from webapp.ui.terms import STATUS_NAMES
 from webapp.views.drive.numbers import Runs

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from engine import InputError, replay
 from engine.results import KMH, MODELS, STATUSES
-from engine.stepwise import CALLS_WITHIN_M, Mark, Replay, ReplayedModel, replay_steps
+from engine.stepwise import CALLS_WITHIN_M, NOTICEABLE_M, Mark, Replay, ReplayedModel, replay_steps
 from webapp.formats.sheets import Cell, Sheet
 from webapp.state.edits import described
 from webapp.state.fields import RECORDING
@@ -15,7 +15,6 @@ from webapp.ui.context import Page, Shown
 from webapp.ui.controls import action, button, field
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import MODEL_NAMES, STATUS_NAMES, prose
-from webapp.views.drive.account import NOTICEABLE_M
 from webapp.views.drive.exports import events_sheet
 from webapp.views.drive.layout import played
 from webapp.views.drive.numbers import Runs

@@ -156,7 +156,7 @@ def _method(page: Page, found: Journey) -> Node:
         t(
             "The published proposal expects an acceleration to last too, so it holds back an accelerating "
             "train sooner; a design can therefore save more. The driver's steps blur each leg by about half "
-            "a second."
+            "a second, and can understate an exposure by some metres."
         ),
         t(
             "The exposure is that of a brake lost at once. The second design assumes that a full brake takes "
