@@ -11,7 +11,7 @@ from engine.supervision.approach import prepare
 from engine.supervision.monitoring import MODELS, ModelName
 from engine.units import KMH
 
-APPROACH_STEPS: Final = 8
+APPROACH_STEPS: Final = 9
 """Of the approach times. A run of more than ten minutes takes further ones."""
 
 
@@ -34,7 +34,9 @@ def approach_times(
     That is the scenario's, or else `release_kmh`. Each slow step is called as `via(step, *arguments)`.
     """
     releases = (None, stop_of(scenario).release_speed_kmh or release_kmh)
-    return tuple(_approached(scenario, model, release, via) for release in releases for model in MODELS)
+    start = via(_at_indication, scenario)
+    cases = (_with_release(start, release) for release in releases)
+    return tuple(_approached(case, model, via) for case in cases for model in MODELS)
 
 
 def time_to_stop(scenario: Scenario, model: ModelName, *, via: Via = directly) -> Approached:
@@ -42,19 +44,26 @@ def time_to_stop(scenario: Scenario, model: ModelName, *, via: Via = directly) -
 
     It starts where the current model first indicates, and leaves the speed limits out.
     """
-    return _approached(scenario, model, stop_of(scenario).release_speed_kmh, via)
+    case = _with_release(_at_indication(scenario), stop_of(scenario).release_speed_kmh)
+    return _approached(case, model, via)
 
 
-def _approached(scenario: Scenario, model: ModelName, release: float | str | None, via: Via) -> Approached:
+def _at_indication(scenario: Scenario) -> Scenario:
     stop = stop_of(scenario)
-    overlap = stop.svl_m - stop.eoa_m
-    before = distance_of(only_stop(scenario, overlap=overlap), "I", line_speed_kmh(scenario) * KMH).item()
-    case = varied(
-        only_stop(scenario, overlap=overlap, release=release),
+    alone = only_stop(scenario, overlap=stop.svl_m - stop.eoa_m)
+    return varied(
+        alone,
         title="",
-        state={"position_m": stop.eoa_m - before},
+        state={"position_m": stop.eoa_m - distance_of(alone, "I", line_speed_kmh(scenario) * KMH).item()},
         drive={"driver": "permitted", "actions": (), "halts": (), "traction_ms2": 0},
     )
+
+
+def _with_release(case: Scenario, release: float | str | None) -> Scenario:
+    return varied(case, track={"stop": {**dict(stop_of(case)), "release_speed_kmh": release}})
+
+
+def _approached(case: Scenario, model: ModelName, via: Via) -> Approached:
     monitored, outcome = prepare(case).release, run(case, model, via=via)
     frames = outcome.frames
 
@@ -66,7 +75,7 @@ def _approached(scenario: Scenario, model: ModelName, release: float | str | Non
         model,
         monitored and monitored.speed / KMH,
         None if outcome.stop_m is None else float(frames.time_s[-1]),
-        stop.eoa_m - float(frames.position_m[-1]),
+        stop_of(case).eoa_m - float(frames.position_m[-1]),
         via(greatest_exposure, case, model),
         outcome,
     )

@@ -21,7 +21,6 @@ def figures() -> Iterator[Figure]:
         lambda: trade_off(fig3),
         lambda: approach_times(fig3),
         lambda: drive(line),
-        rounds=3,
     )
     yield Figure("the trade-off of the example risk / a run of Fig. 1", trading, one, "ms", 30)
     yield Figure("the trade-off of Fig. 3 / a run of Fig. 1", with_service_brake, one, "ms", 30)
