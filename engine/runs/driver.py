@@ -46,7 +46,7 @@ class PermittedSpeedDriver:
         ends = (cycle_after(motion.time) + np.arange(CYCLES_FORESEEN)) / CYCLES_PER_SECOND
         now = Moment(motion, ends, self._misjudged)
         self._lookout.turn_to(motion, feedback, CYCLES_FORESEEN / CYCLES_PER_SECOND)
-        # Today's P is the envelope for a train that brakes; any other that P held back is still at it.
+        # For a braking train today's P is the envelope itself. Any other that P has held back is still at P.
         at_p = held_back and (self._proposal or now.may_pull)
         plan = None if at_p else along_envelope(self._lookout, now)
         moves, held_back = plan or best_notch(self._lookout, now, gradual=self._proposal)

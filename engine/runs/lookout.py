@@ -33,6 +33,8 @@ class Lookout:
         stop = scenario.track.stop
         self._stop = stop.eoa_m - scenario.drive.stop_short_m if stop else np.inf
         self._fastest = max(float(approach.line.ceiling.values.max()), scenario.state.speed_kmh * KMH, 1.0)
+        self.free = self._fastest + 1
+        """A speed [m/s] that bounds nothing."""
         self._points: dict[Target, BrakingPoints] = {}
         self._window, self._start = approach, np.inf
         self._releases: list[Release[float]] = []
@@ -51,8 +53,8 @@ class Lookout:
         ends = self._start + np.array([0.0, 2 * way + fastest**2 / (2 * self.planned)])
         corners = self._approach.rules.states(ends, fastest, self.traction)
         self._window = self._horizon.within_reach(corners).ahead_of(self._start)
-        envelope = SpeedProfile(ends, np.full(2, (fastest + 1) ** 2))
-        for profile in self._profiles(*ends.tolist(), free=fastest + 1):
+        envelope = SpeedProfile(ends, np.full(2, self.free**2))
+        for profile in self._profiles(*ends.tolist()):
             budget.check()
             envelope = envelope.lower(profile)
         self.envelope = envelope.braking_with(self.planned).straightened()
@@ -67,9 +69,9 @@ class Lookout:
                     yield release
                     position = max(position, release.start)
 
-    def _profiles(self, start: float, end: float, *, free: float) -> Iterator[SpeedProfile]:
-        """All that bounds the speed between two places. `free` is a speed [m/s] that bounds nothing."""
-        ceiling = self._approach.line.ceiling
+    def _profiles(self, start: float, end: float) -> Iterator[SpeedProfile]:
+        """All that bounds the speed between two places."""
+        ceiling, free = self._approach.line.ceiling, self.free
         first, last = ceiling.index(np.array([start, end]))
         yield _in_good_time(
             np.append(start, ceiling.edges[first:last]), ceiling.values[first : last + 1], free

@@ -4,6 +4,7 @@ from typing import Final
 
 import numpy as np
 
+from engine.physics.steps import Steps
 from engine.runs.forces import Handle
 from engine.runs.lookout import ROUNDING, Lookout
 from engine.runs.motion import Motion
@@ -18,8 +19,8 @@ BELOW_ENVELOPE: Final = 5 * DRIFT
 SHORTEST_COASTING_S: Final = 0.5
 JOINING_S: Final = 5.0
 """Instead of coasting for less than `SHORTEST_COASTING_S`, the driver joins the envelope in this time."""
-LONGEST_COASTING_S: Final = 3.0
-"""Of a driver with traction who has released the brake."""
+COASTING_S: Final = 3.0
+"""Between the brake and traction."""
 
 
 def along_envelope(lookout: Lookout, now: Moment) -> Decision | None:
@@ -28,7 +29,12 @@ def along_envelope(lookout: Lookout, now: Moment) -> Decision | None:
     if motion.speed**2 > envelope.square_at(motion.position) + ROUNDING:
         return None
     envelope = envelope.between(motion.position + STEP_M, envelope.places.item(-1))
-    fastest = _fastest(envelope, motion, lookout.traction * now.may_pull)
+    if lookout.traction and not now.may_pull:
+        coasted = np.array([motion.position + motion.speed * COASTING_S])
+        envelope = envelope.lower(
+            SpeedProfile.stepped(Steps(coasted, np.array([motion.speed, lookout.free])))
+        )
+    fastest = _fastest(envelope, motion, lookout.traction)
     if fastest.squares[:2].max() <= CRAWL**2:
         return None
     places, speeds = _up_to_a_stop(fastest, lookout.planned)
@@ -38,12 +44,9 @@ def along_envelope(lookout: Lookout, now: Moment) -> Decision | None:
     starts = np.append(0.0, spans.cumsum())
 
     until = min(starts[-1], ahead[-1])
-    if lookout.traction and not now.may_pull:  # Decide anew where traction may be of use.
-        rises = envelope.places[:-1][np.diff(envelope.squares) > ROUNDING]
-        until = min(until, np.interp(rises.min(initial=np.inf), places, starts))
-        if accelerations[0] == 0 and starts[1] > LONGEST_COASTING_S:
-            until = min(until, LONGEST_COASTING_S)
-    seconds = np.minimum(ahead[now.checked(int(ahead.searchsorted(until)) + 1, CYCLES_BETWEEN_CHECKS)], until)
+    checked = now.checked(int(ahead.searchsorted(until)) + 1, CYCLES_BETWEEN_CHECKS)
+    last_pulling = ahead.searchsorted(starts[1:][(accelerations > 0) & (starts[1:] < until)]).clip(1) - 1
+    seconds = np.minimum(ahead[np.union1d(checked, last_pulling)], until)
     move = starts.searchsorted(seconds).clip(1) - 1
     states = states_after(places[move], speeds[move], (accelerations[move], 0.0), seconds - starts[move])
     clear = lookout.clear(*states, seconds)

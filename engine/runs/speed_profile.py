@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine.physics.steps import Steps
-from engine.units import Array, Value
+from engine.units import Array, Index, Value
 
 STEP_M: Final = 1e-4
 """A jump is spread over this distance, so that each place has one speed."""
@@ -45,11 +45,15 @@ class SpeedProfile(NamedTuple):
 
     def lower(self, other: "SpeedProfile") -> "SpeedProfile":
         """The lower of the two, between this one's ends."""
-        inside = other.places[(other.places > self.places[0]) & (other.places < self.places[-1])]
-        places = np.union1d(self.places, inside)
+        first, last = other.places.searchsorted(self.places[[0, -1]])
+        places = np.concatenate([self.places, other.places[first:last]])
+        order = places.argsort(kind="stable")
+        places, own = places[order], order < len(self.places)
         gap = self.square_at(places) - other.square_at(places)
         crossed = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-        places = np.union1d(places, _zeros(places, gap[crossed], gap[crossed + 1], crossed))
+        bends = np.where(own, gap <= 0, gap >= 0)
+        bends[[0, -1]] = True
+        places = np.union1d(places[bends], _zeros(places, gap[crossed], gap[crossed + 1], crossed))
         return SpeedProfile(places, np.minimum(self.square_at(places), other.square_at(places)))
 
     def braking_with(self, deceleration: float) -> "SpeedProfile":
@@ -74,6 +78,6 @@ class SpeedProfile(NamedTuple):
         return SpeedProfile(self.places[bends], self.squares[bends])
 
 
-def _zeros(places: Array, here: Array, next_one: Array, knots: np.ndarray) -> Array:
+def _zeros(places: Array, here: Array, next_one: Array, knots: Index) -> Array:
     """Where straight lines are 0 that go from `here` at each of `knots` to `next_one` at the next."""
     return np.asarray(places[knots] + (places[knots + 1] - places[knots]) * here / (here - next_one))
