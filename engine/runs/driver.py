@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
-from engine.runs.cycles import CYCLES_PER_SECOND, cycle_after
+from engine.runs.cycles import CYCLES_PER_SECOND, NEVER, cycle_after
 from engine.runs.lookout import Lookout
 from engine.runs.motion import Motion
 from engine.runs.moves import Moment, Move
@@ -24,6 +24,7 @@ CYCLES_FORESEEN: Final = 1200
 
 class _Decided(NamedTuple):
     move: Move
+    time: float
     feedback: int
     held_back: bool
 
@@ -50,17 +51,19 @@ class PermittedSpeedDriver:
         at_p = held_back and (self._proposal or now.may_pull)
         plan = None if at_p else along_envelope(self._lookout, now)
         moves, held_back = plan or best_notch(self._lookout, now, gradual=self._proposal)
-        self._decided[begun:] = [_Decided(move, feedback, held_back and move is moves[-1]) for move in moves]
+        self._decided[begun:] = [
+            _Decided(move, motion.time, feedback, held_back and move is moves[-1]) for move in moves
+        ]
         return motion._replace(handle=moves[0].handle)
 
     def reconsiders(self, time: float) -> bool:
-        """Learn that P was passed at `time`. True if the move that did so is worth making anew.
+        """Learn that P was passed at `time`. True if the decision that did so is worth making anew.
 
-        A move is checked only at some cycles, unless it spans such a time.
+        A decision is checked only at some cycles, unless it spans such a time.
         """
         if time in self._misjudged:
             return False
         self._misjudged.append(time)
-        count = len(self._decided)
-        self._decided = [each for each in self._decided if each.move.handle.end < time]
-        return len(self._decided) < count
+        since = next((each.time for each in self._decided if each.move.handle.end >= time), NEVER)
+        self._decided = [each for each in self._decided if each.time < since]
+        return since < NEVER

@@ -79,7 +79,7 @@ class Lookout:
         for speed, place in self._releases:
             yield _in_good_time(np.array([place]), np.array([speed]), free)
         if self._stop < end:
-            yield SpeedProfile.stepped(Steps(np.array([self._stop]), np.array([free, 0.0])))
+            yield _in_good_time(np.array([self._stop]), np.zeros(1), free)
         released = min((release.speed for release in self._releases), default=0.0)
         for target in self._window.targets:
             if target not in self._points:

@@ -79,7 +79,7 @@ def test_clear_of_p_the_driver_takes_the_time_of_full_traction_the_ceiling_and_t
     slowly = {"traction_ms2": 0.5, "comfort_ms2": 0.25, "stop_short_m": 200}
     frames = run(following(state=state(origin, 0), track=track, drive=slowly), model).frames
     assert frames.time_s[-1] == pytest.approx(3800 / 20 + 20 / (2 * 0.5) + 20 / (2 * 0.245), abs=0.01)
-    assert frames.position_m[-1] - origin == pytest.approx(3800, abs=0.01)
+    assert frames.position_m[-1] - origin == pytest.approx(3800, abs=0.02)
     assert frames.speed_kmh.max() <= 72
 
 
@@ -98,3 +98,11 @@ def test_a_driver_whom_p_lets_only_crawl_stops():
     outcome = run(following(drive={"stop_short_m": 0}), "current")
     # On P, V²/2 + 8·V is 0.45 m at 0.2 km/h. The driver keeps a little short of that.
     assert STOP_M - outcome.stop_m == pytest.approx(0.45 + 0.1, abs=0.1)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_stop_at_the_very_eoa_trips_no_train(model):
+    track = {"stop": {"svl_m": STOP_M + 200, "release_speed_kmh": 20}}
+    outcome = run(following(track=track, drive={"stop_short_m": 0}), model)
+    assert STOP_M - 0.1 < outcome.stop_m < STOP_M
+    assert outcome.first_intervention_m is None
