@@ -162,3 +162,18 @@ def test_the_model_view_walks_from_the_brakes_to_the_limits(visit):
     name, current, proposed, _, clause = reader.table("steps")[1]
     assert (name, clause) == ("SBI (m)", "SRS 3.13.9.3.3")
     assert float(proposed.replace(",", "")) - float(current.replace(",", "")) == pytest.approx(887, abs=0.5)
+
+
+def test_the_chart_of_an_import_is_never_drawn_taller_than_its_box(visit, tmp_path):
+    path = tmp_path / "profile.csv"
+    path.write_text("from_m,permille\n0,5\n2000,-12")
+    reader = visit("example=paper-fig3")
+    reader.page.evaluate(
+        """() => { window.heights = new Set(); new MutationObserver(() => {
+            const drawn = document.querySelector("dialog svg.main-svg[height]");
+            if (drawn) heights.add(Number(drawn.getAttribute("height")));
+        }).observe(document.body, { subtree: true, childList: true, attributes: true }); }"""
+    )
+    reader.upload("Open a file", path)
+    box = reader[".import-chart"].bounding_box()
+    assert reader.page.evaluate("Math.max(...heights)") == pytest.approx(box["height"], abs=1)
