@@ -97,6 +97,13 @@ def test_a_form_that_leaves_nothing_open(table, text, rows):
             {"unit.permille": "1:n"},
             [(0, 5), (1000, -8)],
         ),
+        (
+            GRADIENTS,
+            "km,Gradient\n0,0.5\n1,-1.2\n2,2.5\n3,-0.8",
+            "unit.permille",
+            {"unit.permille": "%"},
+            [(0, 5), (1000, -12), (2000, 25), (3000, -8)],
+        ),
         (GRADIENTS, "Gradients in %\nkm;Gradient\n0;1", "unit.permille", {"unit.permille": "%"}, [(0, 10)]),
         (GRADIENTS, "km;Gefälle\n0;4\n1;-2", "downhill", {"downhill": "positive"}, [(0, -4), (1000, 2)]),
         (

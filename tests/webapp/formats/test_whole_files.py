@@ -92,6 +92,14 @@ def test_a_train_without_brake_data_says_so_and_is_slowed_to_its_top_speed():
     assert "left as in the scenario: length" in said
 
 
+def test_a_train_is_told_of_the_fitted_settings_that_override_its_own():
+    fitted = imported(json.dumps(TRAIN))[1]
+    assert "speed inaccuracy does not count" in fitted
+    assert "T_indication stays at 9 s" in fitted
+    plain = scenario_with(national_values__Q_NVINHSMICPERM=False, timing__t_indication_s=None)
+    assert "stays" not in imported(json.dumps(TRAIN), scenario=plain)[1]
+
+
 def test_osrd_rolling_stock_has_a_row_at_every_boundary():
     scenario, said = imported(json.dumps(ROLLING_STOCK))
     train = scenario.train

@@ -86,6 +86,14 @@ def with_train_fitted(
     return document
 
 
+def kept_settings(scenario: Scenario) -> Iterator[Problem]:
+    """What an imported train inherits, as from an example that is fitted to a paper, in place of its own."""
+    if scenario.national_values.Q_NVINHSMICPERM:
+        yield finding("Q_NVINHSMICPERM stays set, so the train's speed inaccuracy does not count.")
+    if (time := scenario.timing.t_indication_s) is not None:
+        yield finding("T_indication stays at {time} s. Clear it under Timing to use the train's.", time=time)
+
+
 def warnings(scenario: Scenario, known_to: float | None = None) -> Iterator[Problem]:
     """What to know of the train and the targets on this line, whose gradients reach `known_to` [m]."""
     track, place = scenario.track, scenario.state.position_m

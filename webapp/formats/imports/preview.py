@@ -152,6 +152,8 @@ def finished(
     if line or move or (has_train and scenario.state.speed_kmh > scenario.top_speed_kmh):
         document = placing.with_train_fitted(document, line, remarks)
     scenario = usable(document)
+    if has_train:
+        remarks += placing.kept_settings(scenario)
     if extents or reverse:
         remarks += placing.warnings(scenario, known[1] if known and not reverse else None)
     return document, scenario, remarks

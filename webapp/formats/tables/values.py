@@ -26,6 +26,8 @@ _MARKS = {"point": ".", "comma": ","}
 _NAMES_UNIT = re.compile(r"(?:\bin |[(\[]|^(?=\S+$)|\b(?=mph))([^\s()\[\],;.]+)(?! ?\d)")
 _ENDS = {END.key: "from_m", "svl_m": "eoa_m"}
 _LEVEL = ("level", "l", "eben", "∞")
+_STEEPEST_PER_CENT = 4
+"""Main lines are no steeper, so a profile within this may be in per cent as well as in per mille."""
 
 
 class _Entry(NamedTuple):
@@ -146,7 +148,8 @@ def _implausible(quantity: Quantity, values: list[float]) -> bool:
         gap = median([b - a for a, b in pairwise(sorted(set(values)))] or [1000])
         return (is_broken and gap < 10) or (max(sizes) < 1000 and gap < (250 if is_broken else 100))
     if quantity.key == "permille":
-        return max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
+        is_gentle = len(set(sizes)) > 3 and max(sizes) <= _STEEPEST_PER_CENT
+        return is_gentle or max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
     return quantity.key == "kmh" and is_broken and max(sizes) < 100
 
 
