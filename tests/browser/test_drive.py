@@ -28,7 +28,17 @@ def test_fig_1_is_braked_today_and_left_alone_by_the_proposal(visit):
     assert reader.statuses()[0] == "Intervention"
     expect(part(reader, "current", "brake")).to_be_visible()
     expect(part(reader, "proposed", "brake")).to_be_hidden()
-    assert ["Current", "Emergency brake"] in [row[:2] for row in reader.table("events")]
+    assert ["Emergency brake" in row[3] for row in reader.table("events")].count(True) == 1
+    assert not any("Emergency brake" in row[4] for row in reader.table("events"))
+
+
+def test_the_lines_of_a_note_stay_in_their_order_in_a_crowded_chart(visit):
+    reader = visit("example=run-release&lang=de", size=(390, 844))
+    first, second = (
+        reader["#runs [data-label]"].filter(has_text=words).bounding_box() for words in ("genug", "still")
+    )
+    assert first["y"] < second["y"] < first["y"] + 2 * first["height"]
+    assert reader.overlapping_labels() == []
 
 
 def test_the_steps_of_the_update_show_its_statuses_and_its_display(visit):

@@ -86,3 +86,11 @@ def test_headway_gains_nothing_at_constant_speed_but_time_on_the_approach(visit)
 
 def test_a_study_that_needs_a_stop_says_so(visit):
     visit("example=small-drop&view=studies&study=crossing").says("This study needs a stop")
+
+
+@pytest.mark.parametrize("study", ["designs", "crossing", "headway"])
+def test_on_a_phone_no_table_of_a_study_scrolls_sideways(visit, study):
+    reader = visit(f"example=paper-fig3&view=studies&study={study}&lang=de", size=(390, 844))
+    expect(reader[f"#table-{study}"]).to_be_visible()
+    hidden = reader[".scroller"].evaluate_all("all => all.map(each => each.scrollWidth - each.clientWidth)")
+    assert set(hidden) == {0}

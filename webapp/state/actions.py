@@ -14,7 +14,7 @@ from webapp.state.edits import with_values
 from webapp.state.fields import TABLES, Table
 from webapp.state.link import Link, example_link, step_link
 from webapp.state.paths import value_at, with_value
-from webapp.state.places import on_approach
+from webapp.state.places import on_approach, start_of_line
 from webapp.state.story import TOUR, Step, Story, story_in
 
 CLICKED_OPTIONS = (
@@ -31,6 +31,8 @@ CLICKED_OPTIONS = (
     "trains",
 )
 """The link's options that a button may set."""
+TRACTION_MS2 = 0.5
+"""For a train with none, as the journey study assumes."""
 
 
 class Action(Part):
@@ -86,6 +88,18 @@ def _go_to_target(link: Link, action: Action, t: Language) -> Link:
     """A click on the overview of a long line, or on its buttons."""
     place, values = on_approach(link.scenario, value_at(action.numbers, "position_m"))
     return with_values(link, values).with_options(to=place.position, span=None, t=0)
+
+
+def _start_of_line(link: Link, action: Action, t: Language) -> Link:
+    state = {"state.position_m": start_of_line(link.scenario), "state.speed_kmh": 0}
+    return with_values(link, state).with_options(to=None, span=None, t=0)
+
+
+def _drive_line(link: Link, action: Action, t: Language) -> Link:
+    """The run of the journey study."""
+    traction = link.scenario.drive.traction_ms2 or TRACTION_MS2
+    driver = {"drive.driver": "permitted", "drive.traction_ms2": traction, "drive.actions": ()}
+    return with_values(_start_of_line(link, action, t), driver)
 
 
 def _release(link: Link, action: Action, t: Language) -> Link:
@@ -198,6 +212,8 @@ ACTIONS: Mapping[str, Callable[[Link, Action, Language], Link]] = {
     "open_design": _open_design,
     "remove_recording": _remove_recording,
     "go_to_target": _go_to_target,
+    "start_of_line": _start_of_line,
+    "drive_line": _drive_line,
     "release": _release,
     "pin": _pin,
     "add_row": _add_row,

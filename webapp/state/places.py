@@ -69,4 +69,17 @@ def on_approach(scenario: Scenario, position: float) -> tuple[Place, dict[str, f
         (p.position for p in places if p.kmh == 0 and p.position < place.position), default=-math.inf
     )
     start, speed = start_of_approach(approach, target, earliest, scenario.train.length_m)
+    # Just after a halt or a lower limit, no train is fast enough to have an approach.
+    profile, start = approach.line.speed_profile, max(start, earliest)
+    rear, front = profile.edges.searchsorted([start - scenario.train.length_m, start], "right")
+    speed = min(speed, float(profile.values[rear : front + 1].min()))
     return place, {"state.position_m": round(start), "state.speed_kmh": round(speed / KMH, 6)}
+
+
+def start_of_line(scenario: Scenario) -> float:
+    """The position [m] of the first speed limit, gradient or halt, or of a train that is farther back."""
+    track, place = scenario.track, scenario.state.position_m
+    starts = (rows[0].from_m for rows in (track.speed_limits, track.gradients) if rows)
+    first = min([place, *starts, *(halt.eoa_m for halt in scenario.drive.halts[:1])])
+    # The first rows of a turned line lie under the train.
+    return place if round(place - first, 3) <= scenario.train.length_m else first

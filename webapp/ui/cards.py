@@ -8,6 +8,9 @@ from webapp.ui.context import Page
 from webapp.ui.nodes import Child, Node, el
 from webapp.ui.terms import prose
 
+MOST_COLUMNS_ON_A_PHONE = 5
+"""A wider table is `stacked` there: each row is a block, and each cell shows its `data-heading`."""
+
 
 def headline(*sentence: Child, risk: Child = None, beside: Child = None, alarming: bool = False) -> Node:
     """The one sentence with which a view opens, and under it what the proposal risks."""
@@ -58,25 +61,29 @@ def row_head(*content: Child) -> Node:
     return el("th.text", *content, scope="row")
 
 
-def sheet_table(sheet: Sheet, t: Language) -> Node:
-    """`sheet` as a table, with its numbers in the language `t`."""
+def sheet_table(sheet: Sheet, t: Language, *, wordy: bool = False) -> Node:
+    """`sheet` as a table, with its numbers in the language `t`; if `wordy`, no phone is wide enough."""
     rows = list(sheet.rows)
     texts = [all(isinstance(row[n], str) for row in rows) for n in range(len(sheet.columns))]
+    is_wide = wordy or len(sheet.columns) > MOST_COLUMNS_ON_A_PHONE
 
     def cells(row: Sequence[Cell]) -> Iterable[Node]:
-        for number, (value, (_, digits)) in enumerate(zip(row, sheet.columns, strict=True)):
+        for number, (value, (header, digits)) in enumerate(zip(row, sheet.columns, strict=True)):
+            label = header if is_wide else None
             if not isinstance(value, str):
-                yield el("td", t.number(value, digits))
+                yield el("td", t.number(value, digits), data_heading=label)
+            elif number:
+                yield el("td.text" if texts[number] else "td", value, data_heading=label)
             else:
-                yield el("td.text" if texts[number] else "td", value) if number else row_head(value)
+                yield row_head(value)
 
     head = (column(*prose(header, t), text=texts[number]) for number, (header, _) in enumerate(sheet.columns))
-    return table(f"table-{sheet.name}", sheet.title, head, map(cells, rows))
+    return table(f"table-{sheet.name}", sheet.title, head, map(cells, rows), ".stacked" if is_wide else "")
 
 
-def sheet_card(sheet: Sheet, t: Language, *after: Child) -> Node:
+def sheet_card(sheet: Sheet, t: Language, *after: Child, wordy: bool = False) -> Node:
     """`sheet` as a card, with `after` under its table."""
-    return card(f"card-{sheet.name}", sheet.title, sheet_table(sheet, t), *after)
+    return card(f"card-{sheet.name}", sheet.title, sheet_table(sheet, t, wordy=wordy), *after)
 
 
 def method(name: str, t: Language, points: Iterable[tuple[str, str]]) -> Node:

@@ -21,6 +21,11 @@ def button(label: Child, does: str | None = None, classes: str = "", **props: An
     return el(f"button{classes}", label, type="button", data_action=does, **props)
 
 
+def headline_button(label: str, does: str, tip: str) -> Node:
+    """A button to stand beside a headline, which a handout leaves out."""
+    return el("div.control.by-headline", button(label, does, data_tip=tip))
+
+
 def choices(label: str, entries: Iterable[tuple[str, str, bool]], classes: str = ".segments") -> Node:
     """Buttons of which some are pressed, each as its text, its action and whether it is pressed."""
     buttons = (button(text, does, aria_pressed=str(pressed).lower()) for text, does, pressed in entries)

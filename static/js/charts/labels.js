@@ -128,18 +128,19 @@ export class Labels {
       this.leaders.append(svg("path", { d: `M${x} ${y}L${end}`, stroke: colour, "stroke-width": 0.8 }));
     }
     this.#taken.push(spot);
-    this.texts.append(this.#text(text, spot.cx, spot.cy, colour));
+    this.write(text, spot.cx, spot.cy, colour);
   }
 
   /**
+   * A text centred on (x, y), whatever lies there.
    * @param {string} text
    * @param {number} x
    * @param {number} y
    * @param {string} fill
    */
-  #text(text, x, y, fill) {
+  write(text, x, y, fill) {
     const halo = { stroke: this.plot.colours.paper, "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
     const type = { "font-size": this.size, "font-weight": 600, "text-anchor": "middle", "data-label": "" };
-    return svg("text", { x, y: y + 0.35 * this.size, fill, ...type, ...halo }, text);
+    this.texts.append(svg("text", { x, y: y + 0.35 * this.size, fill, ...type, ...halo }, text));
   }
 }

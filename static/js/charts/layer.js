@@ -42,9 +42,8 @@ function drawNote(canvas, text) {
   }
   const [widths, height] = [lines.map((line) => textWidth(line, labels.size)), 1.25 * labels.size];
   const { box } = labels.emptiest(Math.max(...widths) + 4, height * lines.length);
-  lines.forEach((line, row) => {
-    canvas.label(line, { x: box.left + 2 + widths[row] / 2, y: box.top + height * (row + 1) }, { gap: 0 });
-  });
+  labels.take(box);
+  lines.forEach((line, row) => labels.write(line, box.left + 2 + widths[row] / 2, box.top + height * (row + 0.5), plot.colours.ink));
 }
 
 /**

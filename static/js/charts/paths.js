@@ -91,7 +91,9 @@ export function drawPaths(canvas, { run }, frame, model) {
     const more = { "data-tip": tip, "data-part": `event.${kind}`, "data-m": m.toFixed(2) };
     if (canvas.marker(symbol, colour, point, { size: kind === "release" ? 1.9 : 1.15, more }) && !named.has(kind)) {
       named.add(kind);
-      canvas.label(label, point, { colour: plot.colours[colour], below: true, lean: -1, optional: Boolean(run.stretch_m) || kind === "brake_revoked" });
+      // All curves end at a trip's left, and below it.
+      const side = kind === "trip" ? { below: false, lean: 1.5 } : { below: true, lean: -1 };
+      canvas.label(label, point, { colour: plot.colours[colour], ...side, optional: Boolean(run.stretch_m) || kind === "brake_revoked" });
     }
   }
 }

@@ -8,10 +8,11 @@ import pytest
 from engine import drive
 from engine.runs.playback import HOLE, kept_cycles, statuses_onward, strictest_statuses
 from engine.studies.common import varied
-from tests.webapp.page.asking import answers, ask, link_to, text_of
+from tests.webapp.page.asking import answers, ask, link_to, scenario_of, text_of
 from tests.webapp.page.test_long_lines import attached, line
 from webapp.charts.frames import unpacked_frames
 from webapp.examples import EXAMPLES
+from webapp.ui.nodes import descendants
 
 RELEASE = EXAMPLES["run-release"].scenario
 
@@ -72,8 +73,46 @@ def test_a_train_that_ignores_a_halt_is_not_said_to_stop_short_of_the_last_one()
     run = drive(varied(journey(driver="steady", traction_ms2=0), state={"speed_kmh": 60})).current
     assert f"first at {run.first_intervention_m:,.0f} m on the line" in text_of(reply, "sentence")
     assert f"stopped at {run.stop_m:,.0f} m on the line" in text_of(reply, "current-outcome")
-    assert "To go on past the halts" in text_of(reply, "headline")
-    assert "To go on" not in text_of(driven(journey()), "headline")
+
+
+def test_one_click_drives_a_long_line_from_its_start_to_its_end():
+    braking = varied(
+        journey(driver="steady", traction_ms2=0, actions=[{"at_m": 1600, "release": True}]),
+        track={"gradients": [{"from_m": 100, "permille": 0}]},
+        state={"position_m": 1500, "speed_kmh": 40, "acceleration_ms2": -0.5},
+    )
+    before = driven(braking)
+    assert "Drive the whole line" in text_of(before, "headline")
+    assert "dwells" not in text_of(before, "headline")
+    reply = ask(before["link"], {"do": "drive_line"})
+    assert (scenario_of(reply).state.position_m, scenario_of(reply).state.speed_kmh) == (100, 0)
+    assert "No intervention; stopped 20 m short" in text_of(reply, "current-outcome")
+    assert "include the dwells" in text_of(reply, "headline")
+    assert "Drive the whole line" not in text_of(reply, "headline") + text_of(driven(RELEASE), "headline")
+
+
+def event_rows(reply):
+    table = next(n for n in descendants(reply["tree"]) if n["props"].get("id") == "table-events")
+    rows = [n["props"]["children"] for n in descendants([table]) if n["type"] == "Tr"]
+    return [["".join(cell["props"].get("children", ())) for cell in row] for row in rows[1:]]
+
+
+def test_the_events_of_both_models_stand_together_at_each_place():
+    stands = [row for row in event_rows(driven(journey())) if "Standstill" in row[3] + row[4]]
+    # The driver stops 20 m before the halt at 1,000 m and the stop at 2,500 m, sooner under the proposal.
+    assert [(row[0], bool(row[3]), bool(row[4])) for row in stands] == [
+        ("980", False, True),
+        ("980", True, False),
+        ("2,480", False, True),
+        ("2,480", True, False),
+    ]
+
+
+def test_what_both_models_do_at_one_moment_is_one_row():
+    coasting = varied(RELEASE, state={"position_m": 2000, "acceleration_ms2": 0}, drive={"actions": []})
+    rows = event_rows(driven(coasting))
+    assert "Emergency brake" in "".join(row[3] for row in rows)
+    assert [row[3] for row in rows] == [row[4] for row in rows]
 
 
 def test_downhill_the_sentence_gives_the_overrun_of_today_too():

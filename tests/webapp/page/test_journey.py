@@ -31,3 +31,27 @@ def test_a_train_that_does_not_arrive_is_promised_no_saving():
 def test_a_journey_that_begins_on_the_way_says_where():
     reply = studied(varied(LINE, state={"position_m": 2500, "speed_kmh": 40}))
     assert "It starts where the train is, at 2,500 m and 40 km/h." in text_of(reply, "risk")
+
+
+def test_one_click_starts_it_from_standstill_where_the_line_begins():
+    rows = {"gradients": [{"from_m": 500, "permille": 0}], "speed_limits": speed_limits((900, 60))}
+    before = studied(varied(LINE, track=rows, state={"position_m": 2500, "speed_kmh": 40}))
+    assert "Study the whole line" in text_of(before, "headline")
+    reply = ask(before["link"], {"do": "start_of_line"})
+    assert "On these 3.5 km" in text_of(reply, "sentence")
+    assert "whole line" not in text_of(reply, "headline")
+    assert "It starts where" not in text_of(reply, "headline")
+
+
+def test_the_headline_names_the_design_with_the_least_exposure():
+    # On level track, today's EBI leaves no exposure.
+    close = varied(LINE, drive={"stop_short_m": 5})
+    saved, said = journey(close).saved_s("keep_current_ebi"), text_of(studied(close), "risk")
+    assert f"“Keep today's emergency brake” saves {saved:.0f} s with 0.0 m." in said
+    assert "design" not in text_of(studied(LINE), "risk")  # nothing is exposed, so none is safer
+
+
+def test_the_headline_says_when_the_gain_rests_on_having_no_release_speed():
+    released = varied(LINE, track={"stop": {"eoa_m": 4000, "release_speed_kmh": 40}})
+    assert "no release speed" in text_of(studied(LINE), "risk")
+    assert "no release speed" not in text_of(studied(released), "risk")

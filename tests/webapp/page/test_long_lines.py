@@ -83,6 +83,14 @@ def test_an_approach_begins_after_the_halt_before_it():
     assert 0 < state.speed_kmh < 80
 
 
+@pytest.mark.parametrize(("halts", "earliest"), [([], 0), ([3150], 3150)])
+def test_a_target_just_after_a_lower_limit_is_approached_within_that_limit(halts, earliest):
+    rows = [{"from_m": start, "kmh": kmh} for start, kmh in [(2000, 40), (3200, 120), (3300, 80)]]
+    state = scenario_of(ask(link_to(line(halts=halts, speed_limits=rows)), going_to(3300))).state
+    assert earliest <= state.position_m < 3200
+    assert state.speed_kmh == 40
+
+
 def test_a_line_with_no_target_has_nowhere_to_go():
     reply = ask(link_to(line(speed_limits=[], stop=None)), going_to(0))
     assert "the line has no target" in reply["ui"]["notices"][0]

@@ -51,8 +51,8 @@ _NOTHING_ADDED: tuple[tuple[Condition, str], ...] = (
     (
         otherwise,
         phrase(
-            "The risk: it trusts this braking to last. Losing it is harmless here, but may not be with "
-            "harder braking."
+            "The risk: the proposal trusts this braking to last. Losing it is harmless here, but may not be "
+            "with harder braking."
         ),
     ),
 )

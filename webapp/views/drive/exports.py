@@ -11,14 +11,15 @@ from webapp.views.drive.account import event_name, shown_place
 from webapp.views.drive.numbers import Runs, runs_of
 
 
-def _common(page: Page) -> list[tuple[str, int]]:
+def moment_columns(page: Page) -> list[tuple[str, int]]:
+    """Time, place and speed."""
     t = page.t
     place = t("Position (m)") if page.window.long else t("Before the target (m)")
     return [(t("Time (s)"), 1), (place, 0), (t("Speed (km/h)"), 1)]
 
 
-def events_sheet(page: Page, runs: Runs, most: int | None = None) -> Sheet:
-    """The first `most` events of each run, or all."""
+def events_sheet(page: Page, runs: Runs) -> Sheet:
+    """All events of one run, then of the other."""
     t = page.t
     rows = [
         (
@@ -29,9 +30,9 @@ def events_sheet(page: Page, runs: Runs, most: int | None = None) -> Sheet:
             event.speed_kmh,
         )
         for model, run in zip(MODELS, runs, strict=True)
-        for event in run.events[:most]
+        for event in run.events
     ]
-    return Sheet("events", t("Events"), [(t("Model"), 0), (t("Event"), 0), *_common(page)], rows)
+    return Sheet("events", t("Events"), [(t("Model"), 0), (t("Event"), 0), *moment_columns(page)], rows)
 
 
 def _frames_sheet(page: Page, runs: Runs) -> Sheet:
@@ -53,7 +54,7 @@ def _frames_sheet(page: Page, runs: Runs) -> Sheet:
     columns = [
         (t("Model"), 0),
         (t("Status"), 0),
-        *_common(page),
+        *moment_columns(page),
         ("A_est (m/s²)", 3),
         (t("Permitted speed (km/h)"), 1),
     ]

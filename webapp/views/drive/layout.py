@@ -9,16 +9,17 @@ from webapp.charts import track
 from webapp.charts.figures import Json, legend, symbol
 from webapp.charts.scene import approach_keys, approach_scene
 from webapp.state.fields import FIELDS
+from webapp.state.places import start_of_line
 from webapp.state.window import Window
 from webapp.ui.budget import Unfinished
-from webapp.ui.cards import headline, progress, remark, row_head, sheet_card
+from webapp.ui.cards import headline, progress, row_head
 from webapp.ui.context import Page, Shown
-from webapp.ui.controls import button, message, select, text_input
+from webapp.ui.controls import action, button, headline_button, message, select, text_input
 from webapp.ui.live import live, value
 from webapp.ui.nodes import Node, el, rich
 from webapp.ui.terms import prose, term
 from webapp.views.drive.account import outcome, sentence
-from webapp.views.drive.exports import events_sheet
+from webapp.views.drive.events import events_card
 from webapp.views.drive.numbers import Runs, frames_of, runs_of, widened
 from webapp.views.drive.paths import path_keys, path_of
 from webapp.views.drive.timeline import timeline
@@ -26,16 +27,9 @@ from webapp.views.model_card import model_card, model_title
 
 PACES = (0.5, 1, 2, 5, 10, 20, 50, 100)
 RELEASE_TIME = "options.release_s"
-MOST_EVENTS_LISTED = 60
 PLANNING_RANGE_M = 4000
 LONGEST_STEPS = 24
 """What two runs of two hours take; a run with no halts does not know its length in advance."""
-
-
-def _events(page: Page, runs: Runs) -> Node:
-    t, is_cut = page.t, any(len(run.events) > MOST_EVENTS_LISTED for run in runs)
-    rest = t("The first {count} events of each run. Export has them all.", count=str(MOST_EVENTS_LISTED))
-    return sheet_card(events_sheet(page, runs, MOST_EVENTS_LISTED), t, remark(rest, t) if is_cut else None)
 
 
 def _release(page: Page) -> list[Node]:
@@ -149,20 +143,25 @@ def played(
         _transport(page, release),
         el("div.pair.charts", *cards, id="runs"),
         legend("approach", keys),
-        _events(page, runs),
+        events_card(page, runs),
     ]
     return Shown(nodes, scene)
 
 
-def _how_to_go_on(page: Page) -> str | None:
-    """Only the driver who follows the permitted speed, with traction, starts again from a halt."""
-    driving, place = page.scenario.drive, page.scenario.state.position_m
-    has_halts = any(halt.eoa_m > place for halt in driving.halts)
-    if not has_halts or driving.actions or (driving.driver == "permitted" and driving.traction_ms2):
+def _whole_line(page: Page) -> Node | None:
+    """On a long line, the way to a run from end to end, unless that is the one on show."""
+    scenario, driving = page.scenario, page.scenario.drive
+    is_whole = driving.driver == "permitted" and driving.traction_ms2 and not driving.actions
+    if not page.window.long or (is_whole and scenario.state.position_m == start_of_line(scenario)):
         return None
-    return page.t(
-        "To go on past the halts, choose “follows the permitted speed” and an acceleration under Driver."
-    )
+    tip = page.t("From standstill at its start, with the driver who follows the permitted speed.")
+    return headline_button(page.t("Drive the whole line"), action("drive_line"), tip)
+
+
+def _dwells(page: Page, runs: Runs) -> str | None:
+    if not any(event.kind == "departure" for run in runs for event in run.events):
+        return None
+    return page.t("These times include the dwells. The study “Journey” leaves them out, and gives the risk.")
 
 
 def render(page: Page) -> Shown:
@@ -175,5 +174,6 @@ def render(page: Page) -> Shown:
         return Shown([progress("run", label, page.budget.steps_done, max(steps, page.budget.steps_done + 1))])
     nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])
     alarming = max(run.overrun_m for run in runs) >= NOTICEABLE_M
-    head = headline(*prose(sentence(page, runs), page.t), risk=_how_to_go_on(page), alarming=alarming)
+    words = prose(sentence(page, runs), page.t)
+    head = headline(*words, risk=_dwells(page, runs), beside=_whole_line(page), alarming=alarming)
     return Shown([head, *nodes], scene)

@@ -1,5 +1,6 @@
 """A run as the chart draws it: the path driven, and the events that are marked on it."""
 
+from engine.scenario import phrase
 from engine.stepwise import Event, Run, kept_cycles, statuses_onward
 from webapp.charts.figures import Json, Key
 from webapp.ui.context import Page
@@ -16,6 +17,7 @@ MARKS = {
     "release": ("star", "violet"),
 }
 """The symbol and colour of each kind of event that the chart shows."""
+SHORT_NAMES = {"release": phrase("Brake released"), "trip": phrase("Trip")}
 
 
 def _mark(page: Page, event: Event) -> Json:
@@ -26,7 +28,7 @@ def _mark(page: Page, event: Event) -> Json:
         "kmh": event.speed_kmh,
         "symbol": symbol,
         "colour": colour,
-        "label": page.t("Brake released") if event.kind == "release" else event_name(page, event),
+        "label": page.t(SHORT_NAMES[event.kind]) if event.kind in SHORT_NAMES else event_name(page, event),
         "tip": event_tip(page, event),
     }
 

@@ -202,7 +202,7 @@ def render(page: Page) -> list[Node]:
         headline(*prose(_sentence(page, found), t), risk=el("span", *prose(existing, t))),
         layout_card(page, found, {key: t(name) for key, name in PROTECTIONS.items()}),
         inputs(page, "crossing", more=_other_trains(page)),
-        sheet_card(_layouts(page, found), t),
+        sheet_card(_layouts(page, found), t, wordy=True),
         el(
             "div.pair",
             sheet_card(_unprotected(page, found), t, remark(places, t)),

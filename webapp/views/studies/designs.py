@@ -119,8 +119,8 @@ def _table_card(page: Page, found: WhichDesign) -> Node:
             t("Open"), opens(design), ".link", aria_label=t("Open in Compare: {design}", design=str(name))
         )
         cells = (
-            el("td", value if isinstance(value, str) else t.number(value, digits))
-            for value, (_, digits) in zip(values, sheet.columns[1:], strict=True)
+            el("td", value if isinstance(value, str) else t.number(value, digits), data_heading=header)
+            for value, (header, digits) in zip(values, sheet.columns[1:], strict=True)
         )
         dot = symbol("circle", STYLES[design.name].colour)
         label = el("span", dot, str(name), style={"whiteSpace": "nowrap"})
@@ -129,7 +129,7 @@ def _table_card(page: Page, found: WhichDesign) -> Node:
     return card(
         "card-designs",
         sheet.title,
-        table("table-designs", sheet.title, [*head, el("td")], rows),
+        table("table-designs", sheet.title, [*head, el("td")], rows, ".stacked"),
         *_passed(page, found),
         hint,
     )

@@ -1,20 +1,25 @@
 """The journey: the running time of the whole line under each design, and where the seconds are won."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.stepwise import DesignName, Journey, journey_steps
 from engine.studies import journey
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
+from webapp.state.places import start_of_line
 from webapp.ui.budget import Unfinished
 from webapp.ui.cards import card, headline, method, progress, remark, sheet_card
 from webapp.ui.context import Page
+from webapp.ui.controls import action, headline_button
 from webapp.ui.nodes import Node, el
 from webapp.ui.terms import prose
 from webapp.views.studies.designs_charts import STYLES
 from webapp.views.studies.inputs import inputs
 
 PROPOSED: tuple[DesignName, ...] = ("published", "keep_current_ebi", "fastest_release")
+LEAST_SAVING_S = 0.5
 
 
 def _found(page: Page) -> Journey:
@@ -31,7 +36,7 @@ def _sentence(page: Page, found: Journey) -> str:
             place=t.number(found.designs[name].end_m),
         )
     values = {"km": t.number((found.eoa_m[-1] - found.position_m[0]) / 1000, 1), "today": t.number(today)}
-    if saved < 0.5:
+    if saved < LEAST_SAVING_S:
         return t("On these {km} km the proposal **saves none** of today's {today} s in motion.", **values)
     return t(
         "On these {km} km the published proposal saves **{saved} s** of today's {today} s in motion, or "
@@ -42,27 +47,50 @@ def _sentence(page: Page, found: Journey) -> str:
     )
 
 
-def _risk(page: Page, found: Journey) -> Node:
-    t, (today, own) = page.t, (found.designs[name].exposed for name in ("current", "published"))
-    texts = [
-        t(
-            "Its greatest exposure on the way is **{metres} m**, against {today} m today.",
-            metres=t.number(own.exposure_m, 1),
-            today=t.number(today.exposure_m, 1),
+def _exposures(page: Page, found: Journey) -> Iterator[str]:
+    """The published proposal's against today's, and the design with the least."""
+    t, metres = page.t, {name: each.exposed.exposure_m for name, each in found.designs.items()}
+    if found.saved_s("published") is None:
+        return
+    yield t(
+        "Its greatest exposure on the way is **{metres} m**, against {today} m today.",
+        metres=t.number(metres["published"], 1),
+        today=t.number(metres["current"], 1),
+    )
+    saving = [name for name in PROPOSED if (found.saved_s(name) or 0) >= LEAST_SAVING_S]
+    safest = min(saving, key=lambda name: round(metres[name], 1), default=PROPOSED[0])
+    if round(metres[safest], 1) < round(metres["published"], 1):
+        yield t(
+            "This project's design “{design}” saves **{saved} s** with **{metres} m**.",
+            design=t(STYLES[safest].name),
+            saved=t.number(found.saved_s(safest)),
+            metres=t.number(metres[safest], 1),
         )
-        if found.saved_s("published") is not None
-        else "",
-        t("This compares supervision at a constant acceleration; it is **no timetable calculation**."),
-    ]
-    if (state := page.scenario.state).speed_kmh:
+
+
+def _caveats(page: Page, found: Journey) -> Iterator[str]:
+    t, state, stop = page.t, page.scenario.state, page.scenario.track.stop
+    yield t("This compares supervision at a constant acceleration; it is **no timetable calculation**.")
+    if stop and stop.release_speed_kmh is None:
+        yield t("Each stop is an EOA with **no release speed**; with one, the gain can be far smaller.")
+    if state.speed_kmh or state.position_m != start_of_line(page.scenario):
         place, speed = t.number(state.position_m), t.number(state.speed_kmh)
-        texts.append(
-            t("It starts where the train is, at {place} m and {speed} km/h.", place=place, speed=speed)
-        )
+        yield t("It starts where the train is, at {place} m and {speed} km/h.", place=place, speed=speed)
     if not page.scenario.drive.traction_ms2:
-        text = t("No acceleration is set under Driver, so {rate} m/s² is assumed.", rate=found.traction_ms2)
-        texts.append(text)
-    return el("span", *prose(" ".join(texts).strip(), t))
+        yield t("No acceleration is set under Driver, so {rate} m/s² is assumed.", rate=found.traction_ms2)
+
+
+def _risk(page: Page, found: Journey) -> Node:
+    lines = (" ".join(part(page, found)) for part in (_exposures, _caveats))
+    return el("span.lines", *(el("span", *prose(f"{text} ", page.t)) for text in lines if text))
+
+
+def _from_the_start(page: Page) -> Node | None:
+    t, state, start = page.t, page.scenario.state, start_of_line(page.scenario)
+    if not page.window.long or (state.position_m, state.speed_kmh) == (start, 0):
+        return None
+    tip = t("From standstill at {place} m.", place=t.number(start))
+    return headline_button(t("Study the whole line"), action("start_of_line"), tip)
 
 
 def _chart_card(page: Page, found: Journey) -> Node:
@@ -83,7 +111,7 @@ def _chart_card(page: Page, found: Journey) -> Node:
         *(Key(dash, colour, t(name)) for name, colour, dash in STYLES.values()),
         Key("dot", "faint", t("Speed limit")),
     ]
-    axes = axis(page, t("Position (km)"), (km[0], km[-1])), axis(page, t("Speed (km/h)"), domain=[0, 0.42])
+    axes = axis(page, t("Position (km)"), (km[0], km[-1])), axis(page, "km/h", domain=[0, 0.42])
     content = figure(page, traces, *axes, yaxis2=axis(page, t("Ahead of today (s)"), domain=[0.5, 1]))
     title = t("Where the seconds are won")
     return card(
@@ -95,8 +123,8 @@ def _designs_sheet(page: Page, found: Journey) -> Sheet:
     t = page.t
     columns = [
         (t("Design"), 0),
-        (t("In motion (s)"), 0),
-        (t("Saves (s)"), 0),
+        (t("In motion (s)"), 1),
+        (t("Saves (s)"), 1),
         (t("Greatest exposure (m)"), 1),
         (t("At the position (m)"), 0),
         (t("First intervention (m)"), 0),
@@ -181,7 +209,7 @@ def render(page: Page) -> list[Node]:
         ]
     ours = remark(t("The two designs are **this project's**, not the papers'."), t)
     return [
-        headline(*prose(_sentence(page, found), t), risk=_risk(page, found)),
+        headline(*prose(_sentence(page, found), t), risk=_risk(page, found), beside=_from_the_start(page)),
         _chart_card(page, found),
         sheet_card(_designs_sheet(page, found), t, ours),
         *([sheet_card(_legs_sheet(page, found), t)] if len(found.eoa_m) > 1 else []),
