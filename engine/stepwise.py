@@ -25,7 +25,7 @@ from engine.studies.designs import (
     proposal_of,
 )
 from engine.studies.headways import Headway
-from engine.studies.journeys import Journey, journey_steps
+from engine.studies.journeys import DEFAULT_TRACTION_MS2, Journey, journey_steps
 from engine.studies.maps import SIDE, GainMap, StatusMap, gain_steps, status_steps
 from engine.studies.peaks import exposures_of
 from engine.studies.releasing import TRADE_OFF_STEPS, TradeOff
@@ -33,6 +33,7 @@ from engine.studies.releasing import TRADE_OFF_STEPS, TradeOff
 __all__ = [
     "APPROACH_STEPS",
     "CALLS_WITHIN_M",
+    "DEFAULT_TRACTION_MS2",
     "DESIGNS",
     "DESIGN_STEPS",
     "NOTICEABLE_M",

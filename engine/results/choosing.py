@@ -78,4 +78,7 @@ def start_of_approach(
     allowed = np.array([profile.values[min(rear, before) : before + 1].min() for rear in rears])
     fitting = np.flatnonzero((speeds <= allowed + 1e-9) & (starts >= earliest))
     best = fitting[-1] if len(fitting) else 0
-    return float(starts[best]), float(speeds[best])
+    # Just after a halt or a lower limit, no train is fast enough to have an approach.
+    start = max(float(starts[best]), earliest)
+    under_the_train = profile.lowest_between(np.array([start - length]), np.array([start]))
+    return start, min(float(speeds[best]), under_the_train.item())

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from engine.scenario import Part, refusal
-from engine.stepwise import DESIGNS, proposal_of
+from engine.stepwise import DEFAULT_TRACTION_MS2, DESIGNS, proposal_of
 from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language
@@ -31,8 +31,6 @@ CLICKED_OPTIONS = (
     "trains",
 )
 """The link's options that a button may set."""
-TRACTION_MS2 = 0.5
-"""For a train with none, as the journey study assumes."""
 
 
 class Action(Part):
@@ -97,7 +95,7 @@ def _start_of_line(link: Link, action: Action, t: Language) -> Link:
 
 def _drive_line(link: Link, action: Action, t: Language) -> Link:
     """The run of the journey study."""
-    traction = link.scenario.drive.traction_ms2 or TRACTION_MS2
+    traction = link.scenario.drive.traction_ms2 or DEFAULT_TRACTION_MS2
     driver = {"drive.driver": "permitted", "drive.traction_ms2": traction, "drive.actions": ()}
     return with_values(_start_of_line(link, action, t), driver)
 

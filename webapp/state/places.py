@@ -69,10 +69,6 @@ def on_approach(scenario: Scenario, position: float) -> tuple[Place, dict[str, f
         (p.position for p in places if p.kmh == 0 and p.position < place.position), default=-math.inf
     )
     start, speed = start_of_approach(approach, target, earliest, scenario.train.length_m)
-    # Just after a halt or a lower limit, no train is fast enough to have an approach.
-    profile, start = approach.line.speed_profile, max(start, earliest)
-    rear, front = profile.edges.searchsorted([start - scenario.train.length_m, start], "right")
-    speed = min(speed, float(profile.values[rear : front + 1].min()))
     return place, {"state.position_m": round(start), "state.speed_kmh": round(speed / KMH, 6)}
 
 

@@ -72,7 +72,7 @@ def test_the_peak_agrees_with_a_fine_search_up_to_the_intervention(own, limits):
     [({}, 100, 1.4), ({"length_m": 900, "brakes": {"percentage": 135, "position": "passenger_p"}}, 150, 6.9)],
 )
 def test_formula_7_lets_the_slowest_ramp_overrun_the_svl(train, speed_kmh, overrun):
-    """The figures of docs/model.md: the SRS's ramp (3.13.2.2.3.2), run in small steps from the EBI."""
+    """By the SRS's ramp (3.13.2.2.3.2), run in small steps from the EBI."""
     scenario = freight(
         train=train,
         track={"line_speed_kmh": 160},

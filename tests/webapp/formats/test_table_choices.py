@@ -97,13 +97,6 @@ def test_a_form_that_leaves_nothing_open(table, text, rows):
             {"unit.permille": "1:n"},
             [(0, 5), (1000, -8)],
         ),
-        (
-            GRADIENTS,
-            "km,Gradient\n0,0.5\n1,-1.2\n2,2.5\n3,-0.8",
-            "unit.permille",
-            {"unit.permille": "%"},
-            [(0, 5), (1000, -12), (2000, 25), (3000, -8)],
-        ),
         (GRADIENTS, "Gradients in %\nkm;Gradient\n0;1", "unit.permille", {"unit.permille": "%"}, [(0, 10)]),
         (GRADIENTS, "km;Gefälle\n0;4\n1;-2", "downhill", {"downhill": "positive"}, [(0, -4), (1000, 2)]),
         (
@@ -320,3 +313,12 @@ def test_what_leaves_nothing_open_is_read_with_no_question(table, text, rows):
 
 def test_a_note_that_says_downhill_is_not_passed_over():
     assert "may hold the sign" in cause("from_m,permille,note\n0,1,cut\n500,2,downhill\n900,4,cut")
+
+
+@pytest.mark.parametrize(
+    ("heading", "steepest", "doubted"), [("Gradient", 2.5, True), ("Gradient", 6, False), ("‰", 2.5, False)]
+)
+def test_gradients_that_could_be_per_cent_are_read_with_a_remark(heading, steepest, doubted):
+    text = f"km,{heading}\n0,0.5\n1,-1.2\n2,{steepest}\n3,-0.8"
+    assert tuples(read_table(text, GRADIENTS)) == [(0, 0.5), (1000, -1.2), (2000, steepest), (3000, -0.8)]
+    assert ("per cent" in imported(text, GRADIENTS)[1]) == doubted

@@ -27,7 +27,10 @@ _NAMES_UNIT = re.compile(r"(?:\bin |[(\[]|^(?=\S+$)|\b(?=mph))([^\s()\[\],;.]+)(
 _ENDS = {END.key: "from_m", "svl_m": "eoa_m"}
 _LEVEL = ("level", "l", "eben", "∞")
 _STEEPEST_PER_CENT = 4
-"""Main lines are no steeper, so a profile within this may be in per cent as well as in per mille."""
+"""Main lines are no steeper, so a profile within this may be in per cent as well as in per mille.
+
+That is a remark and no question, since a script must go on importing a flat line.
+"""
 
 
 class _Entry(NamedTuple):
@@ -148,8 +151,7 @@ def _implausible(quantity: Quantity, values: list[float]) -> bool:
         gap = median([b - a for a, b in pairwise(sorted(set(values)))] or [1000])
         return (is_broken and gap < 10) or (max(sizes) < 1000 and gap < (250 if is_broken else 100))
     if quantity.key == "permille":
-        is_gentle = len(set(sizes)) > 3 and max(sizes) <= _STEEPEST_PER_CENT
-        return is_gentle or max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
+        return max(sizes) < 0.1 or (len(sizes) > 1 and median(sizes) > 60)
     return quantity.key == "kmh" and is_broken and max(sizes) < 100
 
 
@@ -222,4 +224,11 @@ def column_values(bindings: list[Binding], body: Body, choices: Choices) -> list
             values = list(found[-1].values())
             question = None if is_said else _unit_question(binding, body, values, named.get("from_m", ""))
             choices.settle(key, _units(quantity), shown or quantity.unit, question)
+            is_gentle = 0 < max(map(abs, values), default=0) <= _STEEPEST_PER_CENT
+            if quantity.key == "permille" and is_gentle and not (is_said or question):
+                choices.remarks.append(
+                    finding(
+                        "The gradients name no unit and are taken as ‰. They are gentle enough to be per cent."
+                    )
+                )
     return found
