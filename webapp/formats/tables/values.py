@@ -227,8 +227,6 @@ def column_values(bindings: list[Binding], body: Body, choices: Choices) -> list
             is_gentle = 0 < max(map(abs, values), default=0) <= _STEEPEST_PER_CENT
             if quantity.key == "permille" and is_gentle and not (is_said or question):
                 choices.remarks.append(
-                    finding(
-                        "The gradients name no unit and are taken as ‰. They are gentle enough to be per cent."
-                    )
+                    finding("The gradients name no unit and are taken as ‰. They could be per cent.")
                 )
     return found
