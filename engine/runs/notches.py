@@ -20,7 +20,7 @@ CYCLES: Final = (10, 60)
 """A move lasts that share of the time to a stop, within these; with no brake, of the comfort limit's time."""
 UNBRAKED_CYCLES: Final = 20
 """The most where P is not `gradual`: traction then has to end only just before the envelope."""
-CHECKS: Final = 10
+CHECKS: Final = 7
 
 
 def best_notch(lookout: Lookout, now: Moment, *, gradual: bool) -> Decision:
@@ -48,7 +48,11 @@ def best_notch(lookout: Lookout, now: Moment, *, gradual: bool) -> Decision:
     mean = (old + new) / 2
     cycles = _cycles_until(ahead, speed, mean, hold, corner - motion.position)
 
-    checked = np.minimum(now.checked(span, -(-span // CHECKS)), cycles[:, None] - 1)
+    # P has a kink where traction turns into braking.
+    coasts = (cycles * old.clip(0) / np.maximum(old - new, TINY)).clip(0, span).astype(np.intp)[:, None]
+    regular = np.tile(now.checked(span, -(-span // CHECKS)), (len(new), 1))
+    checked = np.hstack([regular, coasts - 1, coasts]).clip(0, cycles[:, None] - 1)
+    checked.sort()
     seconds, asked = ahead[checked], (old[:, None], ((new - old) / ahead[cycles - 1])[:, None])
     stopping = np.where((old < 0) & (old == new), speed / np.maximum(-old, TINY), np.inf)
     position, reached, acceleration = states_after(

@@ -184,7 +184,7 @@ def _method(page: Page, found: Journey) -> Node:
         t(
             "The published proposal expects an acceleration to last too, so it holds back an accelerating "
             "train sooner; a design can therefore save more. The driver's steps blur each leg by about half "
-            "a second, and can understate an exposure by some metres."
+            "a second."
         ),
         t(
             "The exposure is that of a brake lost at once. The second design assumes that a full brake takes "
@@ -208,10 +208,11 @@ def render(page: Page) -> list[Node]:
             inputs(page, "designs"),
         ]
     ours = remark(t("The two designs are **this project's**, not the papers'."), t)
+    closer = remark(t("A driver who keeps closer to P can meet some metres more of exposure."), t)
     return [
         headline(*prose(_sentence(page, found), t), risk=_risk(page, found), beside=_from_the_start(page)),
         _chart_card(page, found),
-        sheet_card(_designs_sheet(page, found), t, ours),
+        sheet_card(_designs_sheet(page, found), t, closer, ours),
         *([sheet_card(_legs_sheet(page, found), t)] if len(found.eoa_m) > 1 else []),
         inputs(page, "designs"),
         _method(page, found),
