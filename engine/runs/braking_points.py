@@ -48,7 +48,10 @@ class BrakingPoints(NamedTuple):
         alone, knots = approach.only([target]), np.s_[::BETWEEN_KNOTS]
         start, fastest, planned, stop = train
         speeds = _spread(target.speed + 1e-3, max(fastest, target.speed + 1))
-        coasting_p = _todays_p(alone, start, speeds, 0.0)
+        # Both models and all designs share it, though their trains start some centimetres apart.
+        behind, braking = float(math.floor(start)), approach.braking
+        name = (target.number, "coasting P", behind, fastest)
+        coasting_p = braking.kept(name, braking.own_inhibition, lambda _: _todays_p(alone, behind, speeds, 0))
         if model == "current":
             braking_p, rules = coasting_p, approach.rules
             if rules.reduces_build_up or rules.feedback or len(rules.inhibitions_end):
@@ -87,10 +90,10 @@ class BrakingPoints(NamedTuple):
         profile, odometry = SpeedProfile.through(fronts, speeds), approach.rules.odometry
         if not self.target.on_ebd:
             return profile
-        places = odometry.passings(profile.places, +1)
-        if odometry.varies:
-            groups = odometry.starts[odometry.starts <= profile.places[-1]]
-            places = np.unique(np.concatenate([places, groups - STEP_M, groups]))
+        if not odometry.varies:
+            return SpeedProfile(profile.places - odometry.error_at(0.0), profile.squares)
+        groups = odometry.starts[odometry.starts <= profile.places[-1]]
+        places = np.unique(np.concatenate([odometry.passings(profile.places, +1), groups - STEP_M, groups]))
         return SpeedProfile(places, profile.square_at(places + odometry.error_at(places)))
 
 
