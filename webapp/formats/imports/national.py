@@ -124,7 +124,7 @@ def _value_place(body: Body, rows: list[_Listed], choices: Choices) -> int:
     chosen = [place for place in counts if choices.given.get(f"column.{place + 1}") == VALUE]
     places = chosen or headed or likely or [rows[0].place + 1]
     places = [place for place in places if choices.given.get(f"column.{place + 1}") != UNUSED]
-    names = listed(quoted(body.headings[place]) or str(place + 1) for place in places or counts)
+    names = listed(body.name_of(place) for place in places or counts)
     if len(places) != 1:
         choices.ask(f"role.{VALUE}", finding("which column holds the values: {names}", names=names or "–"))
     for place, found in counts.items():

@@ -34,11 +34,6 @@ class Binding(NamedTuple):
     text: str
 
 
-def name_of(body: Body, place: int) -> str:
-    """What a message calls the column at `place`: its heading, or else its number."""
-    return quoted(body.headings[place]) or str(place + 1)
-
-
 def _has_numbers(body: Body, place: int) -> bool:
     return any(is_numeric(row.cell(place)) for row in body.rows[:HEAD_LINES])
 
@@ -76,7 +71,7 @@ def _by_heading(
         if quantity is LENGTH and END.key in (roles | chosen).values():
             continue
         if len(places) > 1 and not (quantity is KDRY and len(places) == CONFIDENCE_LEVELS):
-            first, second = (name_of(body, place) for place in places[:2])
+            first, second = (body.name_of(place) for place in places[:2])
             questions[places[0]] = finding(
                 'both "{first}" and "{second}" could be {key}', first=first, second=second, key=key
             )
@@ -93,7 +88,7 @@ def _selected(body: Body, places: list[int], choices: Choices) -> Body:
         values = [value for value in dict.fromkeys(row.cell(place) for row in rows) if value]
         question = finding(
             'the column "{name}" tells several lines or directions apart: {values}',
-            name=name_of(body, place),
+            name=body.name_of(place),
             values=listed(map(quoted, values)),
         )
         key = f"where.{place + 1}"
@@ -156,7 +151,7 @@ def bound_columns(body: Body, table: TableSchema, choices: Choices) -> tuple[lis
     for place in places:
         choices.settle(f"column.{place + 1}", answers, roles.get(place, UNUSED), questions.get(place))
     for key in _missing(table, roles):
-        names = listed(name_of(body, place) for place in places if place not in roles)
+        names = listed(body.name_of(place) for place in places if place not in roles)
         question = finding(
             "no column is recognised as {key}; unused are: {names}", key=key, names=names or "–"
         )

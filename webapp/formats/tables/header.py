@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.stepwise import budget
 from webapp.formats.tables.catalogue import TableSchema
-from webapp.formats.tables.cells import MOST_CELLS, Grid, GridRow, oversized
+from webapp.formats.tables.cells import MOST_CELLS, Grid, GridRow, oversized, quoted
 from webapp.formats.tables.headings import heading, is_header
 from webapp.formats.tables.numbers import is_data, is_numeric
 
@@ -22,6 +22,10 @@ class Body(NamedTuple):
     headings: list[str]
     rows: list[GridRow]
     separator: str
+
+    def name_of(self, place: int) -> str:
+        """What a message calls the column at `place`: its heading, or else its number."""
+        return quoted(self.headings[place]) or str(place + 1)
 
 
 def _begins_data(line: GridRow) -> bool:

@@ -17,7 +17,6 @@ from webapp.formats.tables.catalogue import (
     TableSchema,
     word_set,
 )
-from webapp.formats.tables.cells import quoted
 from webapp.formats.tables.header import Body
 from webapp.formats.tables.headings import heading
 from webapp.formats.tables.numbers import parsed
@@ -70,7 +69,7 @@ class Suspects:
         if self._could_be_lengths():
             question = finding(
                 'the column "{name}" does not rise from row to row; it may hold lengths, not positions',
-                name=self._name(self._first),
+                name=self._body.name_of(self._first),
             )
             yield self._first, "from_m", question
         for place in range(len(self._body.headings)):
@@ -78,12 +77,9 @@ class Suspects:
             if place not in self._roles and self._rows:
                 yield from self._examined(place)
 
-    def _name(self, place: int) -> str:
-        return quoted(self._body.headings[place]) or str(place + 1)
-
     def _examined(self, place: int) -> Iterator[tuple[int, str, Problem | None]]:
         cells = [row.cell(place) for row in self._rows]
-        words, name = heading(self._body.headings[place]).words, self._name(place)
+        words, name = heading(self._body.headings[place]).words, self._body.name_of(place)
         numbers = [_number(cell, self._mark) for cell in cells]
         is_numeric = 2 * sum(number is not None for number in numbers) + bool(self._body.header) > len(
             numbers
