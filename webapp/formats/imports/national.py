@@ -41,13 +41,9 @@ def names_national_values(text: str) -> bool:
     return any(found[1].upper() in KNOWN | NO_BRAKING for found in _NAME.finditer(text[:20_000]))
 
 
-def _fit(grid: Grid) -> int:
+def has_national_values(grid: Grid) -> bool:
+    """Whether the start of the sheet `grid` has the name of a national value."""
     return any(names_national_values(" ".join(row.cells)) for row in grid.head)
-
-
-def has_national_values(workbook: bytes) -> bool:
-    """Whether a sheet of the xlsx file `workbook` has the name of a national value."""
-    return bool(_fit(chosen_sheet(workbook, _fit, Choices({}))))
 
 
 def _split(line: str) -> list[str]:
@@ -74,7 +70,7 @@ def national_body(source: bytes | str, choices: Choices) -> Body:
             if line.strip() and "\n" not in line
         )
     else:
-        grid = chosen_sheet(source, _fit, choices)
+        grid = chosen_sheet(source, has_national_values, choices)
         rows = (row for row in chain(grid.head, grid.rest))
     kept: list[GridRow] = []
     for row in rows:

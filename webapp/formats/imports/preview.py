@@ -24,9 +24,10 @@ from webapp.formats.imports.content import (
 from webapp.formats.imports.national import has_national_values, national_body, national_changes
 from webapp.formats.imports.recordings import recording_body, recording_changes
 from webapp.formats.tables.catalogue import CATALOGUE, RECORDED
-from webapp.formats.tables.header import Body
-from webapp.formats.tables.reader import has_header, table_body
+from webapp.formats.tables.header import Body, header_place
+from webapp.formats.tables.reader import sheets_of, table_body
 from webapp.formats.tables.rows import table_rows
+from webapp.formats.tables.text import text_grid
 
 _GRADIENTS = "track.gradients"
 _IS_ANOTHER_KIND = {
@@ -67,9 +68,14 @@ def _table_changes(preview: ImportPreview, source: bytes | str, document: Scenar
 def _kind_of_cells(source: bytes | str, choices: Choices) -> str:
     """For a file that comes with no word of what it is: the one kind whose header it has."""
     tables = {path: table for path, table in CATALOGUE.items() if table.is_profile} | {RECORDING: RECORDED}
-    fitting = [kind for kind, table in tables.items() if has_header(source, table)]
+    sheets = list(sheets_of(source).values()) if isinstance(source, bytes) else []
+    fitting = []
+    for kind, table in tables.items():
+        grids = [text_grid(source, table)] if isinstance(source, str) else sheets
+        if any(header_place(grid.head, table) is not None for grid in grids):
+            fitting.append(kind)
     fitting = [RECORDING] if RECORDING in fitting else fitting  # which has positions and speeds too
-    if isinstance(source, bytes) and has_national_values(source):
+    if any(map(has_national_values, sheets)):
         fitting.append(NATIONAL_VALUES)
     question = None if len(fitting) == 1 else finding("which table does the file hold?")
     kinds = (*CATALOGUE, NATIONAL_VALUES, RECORDING)

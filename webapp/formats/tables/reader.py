@@ -13,8 +13,8 @@ from webapp.formats.tables.text import text_grid
 _MOST_SHEETS = 200
 
 
-def chosen_sheet(workbook: bytes, fit: Callable[[Grid], int], choices: Choices) -> Grid:
-    """The sheet of the xlsx file `workbook` that the user chose, or else the one with the greatest `fit`."""
+def sheets_of(workbook: bytes) -> dict[str, Grid]:
+    """The visible sheets of the xlsx file `workbook`, by their name."""
     # Imported here, since openpyxl is slow to load.
     from webapp.formats.tables.xlsx import workbook_grids
 
@@ -23,6 +23,12 @@ def chosen_sheet(workbook: bytes, fit: Callable[[Grid], int], choices: Choices) 
         grids[grid.name] = grid
         if len(grids) > _MOST_SHEETS:
             raise refusal("", "the workbook has more than {most} sheets", most=_MOST_SHEETS)
+    return grids
+
+
+def chosen_sheet(workbook: bytes, fit: Callable[[Grid], int], choices: Choices) -> Grid:
+    """The sheet of the xlsx file `workbook` that the user chose, or else the one with the greatest `fit`."""
+    grids = sheets_of(workbook)
     if not grids:
         return Grid([], iter(()))
     fits = {name: fit(grid) for name, grid in grids.items()}
@@ -44,15 +50,4 @@ def table_body(source: bytes | str, table: TableSchema, choices: Choices) -> Bod
 
     return body_of(
         text_grid(source, table) if isinstance(source, str) else chosen_sheet(source, fit, choices), table
-    )
-
-
-def has_header(source: bytes | str, table: TableSchema) -> bool:
-    """Whether `source`, or one of its sheets, has the header of `table`."""
-
-    def fit(grid: Grid) -> int:
-        return header_place(grid.head, table) is not None
-
-    return bool(
-        fit(text_grid(source, table) if isinstance(source, str) else chosen_sheet(source, fit, Choices({})))
     )
