@@ -127,6 +127,10 @@ def read_import(
     return preview
 
 
+def _is_too_fast(scenario: Scenario) -> bool:
+    return scenario.state.speed_kmh > scenario.top_speed_kmh
+
+
 def finished(
     document: ScenarioData, previews: Sequence[ImportPreview], *, reverse: bool, move: bool
 ) -> tuple[ScenarioData, Scenario, list[Problem]]:
@@ -154,8 +158,7 @@ def finished(
         document = placing.turned(document, remarks)
         line = line and (0 - line[1], 0 - line[0])
     has_train = any(each.kind == TRAIN for each in previews)
-    scenario = Scenario.checked(document)
-    if line or move or (has_train and scenario.state.speed_kmh > scenario.top_speed_kmh):
+    if line or move or (has_train and _is_too_fast(Scenario.checked(document))):
         document = placing.with_train_fitted(document, line, remarks)
     scenario = usable(document)
     if has_train:
