@@ -205,6 +205,7 @@ def column_values(bindings: list[Binding], body: Body, choices: Choices) -> list
     for binding, entries, own in zip(bindings, columns, own_marks, strict=True):
         quantity, unit = binding.quantity, named[binding.quantity.key]
         written = {entry.number.unit for entry in entries} - {""}
+        is_mixed = bool(written - {quantity.unit})
         # Only metres commonly run into thousands; kilometres may where they have three digits already.
         has_hundreds = any(len(entry.text) == 3 and entry.text.isdigit() for entry in entries)
         found.append({})
@@ -215,7 +216,6 @@ def column_values(bindings: list[Binding], body: Body, choices: Choices) -> list
             if not (marks or in_metres or (quantity.is_position and has_hundreds)):
                 marks = {"," if "," in entry.text else "."}
             value = _value(entry, marks, choices, may_be_thousands=in_metres or bool(own))
-            is_mixed = bool(written - {quantity.unit})
             found[-1][entry.row] = _scaled(value, entry, quantity, unit, is_mixed=is_mixed)
         key = f"unit.{quantity.key}"
         if key not in choices.made and _ENDS.get(quantity.key) not in named:
