@@ -41,17 +41,15 @@ def _has_numbers(body: Body, place: int) -> bool:
 def _by_order(body: Body, table: TableSchema) -> dict[int, str]:
     """Without a header, the columns come in the table's own order."""
     columns, head = list(table.columns), body.rows[:HEAD_LINES]
-    if KDRY in columns and sum(map(is_numeric, head[0].cells)) > len(columns):
-        columns += [KDRY] * (CONFIDENCE_LEVELS - 1)
     margin = min(row.cells.index(row.filled[0]) for row in head)
-    body.headings.extend(
-        [""] * (margin + len(columns) - len(body.headings)) * (len(columns) > len(table.columns))
-    )
+    has_levels = KDRY in columns and sum(map(is_numeric, head[0].cells)) > len(columns)
+    if has_levels:
+        columns += [KDRY] * (CONFIDENCE_LEVELS - 1)
+        body.headings.extend([""] * (margin + len(columns) - len(body.headings)))
     return {
         place: column.key
         for place, column in enumerate(columns, margin)
-        if place < len(body.headings)
-        and (not column.optional or len(columns) > len(table.columns) or _has_numbers(body, place))
+        if place < len(body.headings) and (not column.optional or has_levels or _has_numbers(body, place))
     }
 
 
