@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from engine import budget
 from engine.results.first import NO_TARGET
 from engine.runs.displayed_target import permitted_at_target_speed
-from engine.runs.horizon import Horizon
+from engine.runs.horizon import Horizon, at_once
 from engine.runs.latching import Latch, Monitoring
 from engine.runs.paths import Samples
 from engine.supervision.approach import Approach
 from engine.supervision.monitoring import STATUSES, Codes, ModelName, supervise
 from engine.units import KMH, Array
 
-FRAMES_AT_ONCE: Final = 1000
+FRAMES_AT_ONCE: Final = 500
 
 
 @dataclass(frozen=True)
@@ -65,10 +65,10 @@ def frames_of(approach: Approach, model: ModelName, samples: Samples, latches: L
     permitted, intervention = (np.zeros_like(samples.speed) + v for v in (ceiling.permitted, ceiling.sbi))
     target_speed, distance = np.zeros((2, len(samples.speed)))
     horizon, targets = Horizon(approach), {target.number: target for target in approach.targets}
-    shown = np.flatnonzero(latches.target != NO_TARGET)
-    for first in range(0, len(shown), FRAMES_AT_ONCE):
+    shown, count = np.flatnonzero(latches.target != NO_TARGET), at_once(approach, FRAMES_AT_ONCE)
+    for first in range(0, len(shown), count):
         budget.check()
-        some = shown[first : first + FRAMES_AT_ONCE]
+        some = shown[first : first + count]
         states = approach.rules.states(*samples.taken(some)[1:4], feedback=latches.feedback[some])
         permitted[some], intervention[some] = supervise(horizon.displayed(states), model, states).display
         for number in np.unique(latches.target[some]).tolist():

@@ -49,6 +49,11 @@ class Horizon:
         return self._window
 
 
+def at_once(approach: Approach, cycles: int) -> int:
+    """Twice as many `cycles` for one step, if no step can have too many speed limits."""
+    return cycles * (2 if len(approach.targets) <= MOST_AT_ONCE else 1)
+
+
 def bounded(approach: Approach, most: int = MOST_AT_ONCE) -> Approach:
     """`approach`, if it has few enough speed limits to supervise in one step."""
     if sum(target.kind == "speed_limit" for target in approach.targets) > most:

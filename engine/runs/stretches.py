@@ -10,7 +10,7 @@ from engine.runs.cycles import CYCLES_PER_SECOND, JUST, LONGEST_RUN_S, cycle_aft
 from engine.runs.events import Event, events_of, preceding, stricter
 from engine.runs.forces import Handle
 from engine.runs.frames import Frames, frames_of
-from engine.runs.horizon import MOST_AT_ONCE
+from engine.runs.horizon import at_once
 from engine.runs.latching import Latch
 from engine.runs.loop import CYCLES_AHEAD, Checkpoint, Covered, Ending, Loop
 from engine.runs.motion import Motion
@@ -48,9 +48,9 @@ def stretch(scenario: Scenario, model: ModelName, leg: int, start: Checkpoint | 
     elif now.motion.speed == 0:
         # A train that has stood supervises its authority anew.
         now = log.take(loop.observe([Checkpoint(now.motion)]), shown=now.latch, as_frame=False)
-    # This driver rarely meets a command, so little is supervised in vain; but a long round has more targets.
-    few = len(loop.onboard.approach.ahead_of(now.motion.position).targets) <= MOST_AT_ONCE
-    ahead = CYCLES_AHEAD * (2 if scenario.drive.driver == "permitted" and few else 1)
+    ahead = CYCLES_AHEAD
+    if scenario.drive.driver == "permitted":  # It rarely meets a command, so little is supervised in vain.
+        ahead = at_once(loop.onboard.approach.ahead_of(now.motion.position), CYCLES_AHEAD)
     for _ in range(MOST_ROUNDS):
         before = now
         now = log.take(loop.advance([now], CYCLES_AFTER_A_COMMAND if any(now.latch.commands) else ahead))

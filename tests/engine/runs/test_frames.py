@@ -66,3 +66,14 @@ def test_hundreds_of_speed_limits_within_one_braking_distance_are_refused():
     limits = speed_limits(*((2500 + 4 * n, 60 if n % 2 else 100) for n in range(200)))
     with pytest.raises(InputError, match=r"track\.speed_limits: too many"):
         drive(freight(track={"speed_limits": limits}))
+
+
+def test_limits_that_are_many_only_over_a_long_stretch_are_not_refused():
+    """Release 1.0.0 drives this line too."""
+    rows = (row for n in range(62) for row in ((3000 + 90 * n, 97 + n % 3), (3045 + 90 * n, 120)))
+    scenario = freight(
+        train={"length_m": 5, "brakes": {"kind": "lambda", "percentage": 200, "position": "passenger_p"}},
+        track={"line_speed_kmh": 120, "speed_limits": speed_limits(*rows), "stop": None},
+        state=state(2000, 100),
+    )
+    assert [run(scenario, model).ending for model in ("current", "proposed")] == ["passed", "passed"]
