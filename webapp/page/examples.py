@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from engine import Scenario
 from webapp.examples import EXAMPLES, Example, Stage
-from webapp.state.paths import value_at, with_value
+from webapp.state.paths import value_at, with_each
 from webapp.ui.context import Page
 from webapp.ui.controls import action, button
 from webapp.ui.nodes import Node, el
@@ -12,10 +12,7 @@ from webapp.ui.terms import prose
 
 
 def _staged(example: Example, stage: Stage) -> Scenario:
-    data = example.scenario
-    for path, value in stage.values.items():
-        data = with_value(data, path, value)
-    return Scenario.checked(data)
+    return Scenario.checked(with_each(example.scenario, stage.values))
 
 
 def _is_on_show(page: Page, example: Example, stage: Stage) -> bool:

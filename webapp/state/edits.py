@@ -16,7 +16,7 @@ from webapp.state.designs import RELEASE_TIME, design_of, with_design
 from webapp.state.fields import FIELDS, TABLES, Field, Table
 from webapp.state.link import Link
 from webapp.state.options import Options
-from webapp.state.paths import bounds, pattern, value_at, with_value
+from webapp.state.paths import bounds, pattern, value_at, with_each, with_value
 
 Typed = str | bool
 OPTION = "options."
@@ -141,10 +141,7 @@ def changed(link: Link, scenario: Any, options: Any = None) -> Link:
 
 
 def with_values(link: Link, values: Mapping[str, Any]) -> Link:
-    data: Any = link.scenario
-    for path, value in values.items():
-        data = with_value(data, path, value)
-    return changed(link, data)
+    return changed(link, with_each(link.scenario, values))
 
 
 def _read(path: str, typed: Typed) -> Any:

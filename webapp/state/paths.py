@@ -1,6 +1,6 @@
 """Reading and replacing one value of a frozen model by its dotted path."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -51,6 +51,13 @@ def with_value(root: Any, path: str, value: Any) -> Any:
         return opened
 
     return replaced(root, path.split("."))
+
+
+def with_each(root: Any, values: Mapping[str, Any]) -> Any:
+    """As `with_value`, for each of `values` by its path."""
+    for path, value in values.items():
+        root = with_value(root, path, value)
+    return root
 
 
 def pattern(path: str) -> str:

@@ -11,7 +11,7 @@ from webapp.examples import EXAMPLES
 from webapp.formats import tokens
 from webapp.language import Language
 from webapp.state.options import MOST_STEPS, ViewOptions
-from webapp.state.paths import with_value
+from webapp.state.paths import with_each
 
 TOUR = "tour"
 
@@ -35,9 +35,7 @@ def story_in(token: str | None, t: Language) -> Story:
 
 
 def _step(name: str, caption: str, values: dict[str, Any] | None = None, **options: Any) -> Step:
-    data: Any = EXAMPLES[name].scenario
-    for path, value in (values or {}).items():
-        data = with_value(data, path, value)
+    data = with_each(EXAMPLES[name].scenario, values or {})
     shown = {**EXAMPLES[name].options, "example": name, **options}
     return Step.checked({"caption": caption, "scenario": data, "options": shown})
 
