@@ -28,7 +28,7 @@ def disclaimer(t: Language) -> str:
     )
 
 
-def footnote(t: Language) -> Node:
+def _footnote(t: Language) -> Node:
     """The disclaimer and the version."""
     version = t("Version {version}.", version=VERSION)
     return el("p.disclaimer", *prose(disclaimer(t), t), " ", version, id="disclaimer")
@@ -56,20 +56,27 @@ def _mishaps(t: Language) -> Node:
     return el("div", el("div.away", away, id="away"), el("div.failed", failed, id="failed"), role="alert")
 
 
-def shell(page: Page, view: View) -> list[Child]:
-    """The whole page around `view`."""
-    t, title, present = page.t, page.scenario.title, page.options.present
-    popup, edited = dialog(page, view), title_of(page) if is_edited(page) else None
-    main = el(
+def main_area(page: Page, view: View, bar: Node | None, *below_bar: Node) -> Node:
+    """What is on show of `view`, between the story's `bar` and the footnote."""
+    name = page.options.view
+    return el(
         "main",
-        el("div.contents", story_bar(page, view), id="story-slot"),
-        el("div.contents", None if popup else notices(page), id="notice-slot"),
-        el("p.title", title, id="title"),
+        el("div.contents", bar, id="story-slot"),
+        *below_bar,
+        el("p.title", page.scenario.title, id="title"),
         provisos_line(page),
-        el(f"div.view.{page.options.view}", *shown_nodes(page, view), id=f"view-{page.options.view}"),
-        footnote(t),
+        el(f"div.view.{name}", *shown_nodes(page, view), id=f"view-{name}"),
+        _footnote(page.t),
         id="main",
     )
+
+
+def shell(page: Page, view: View) -> list[Child]:
+    """The whole page around `view`."""
+    t, present = page.t, page.options.present
+    popup, edited = dialog(page, view), title_of(page) if is_edited(page) else None
+    notice_slot = el("div.contents", None if popup else notices(page), id="notice-slot")
+    main = main_area(page, view, story_bar(page, view), notice_slot)
     return [
         el(
             "div.contents",

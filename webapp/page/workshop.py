@@ -19,9 +19,8 @@ from engine import InputError
 from webapp.charts.figures import Json
 from webapp.page.examples import title_of
 from webapp.page.header import brand, caption_bar
-from webapp.page.panels import shown_nodes
 from webapp.page.sharing import is_loopback, shared_url
-from webapp.page.shell import appearance, footnote
+from webapp.page.shell import appearance, main_area
 from webapp.page.sidebar import slider_group
 from webapp.page.views import View, frames_of, view_of
 from webapp.release import NAME, SCREEN_STYLES, STATIC, style_text
@@ -34,7 +33,6 @@ from webapp.ui.cards import headline
 from webapp.ui.context import Assets, Page
 from webapp.ui.look import Look
 from webapp.ui.nodes import Child, Node, as_json, el
-from webapp.ui.provisos import provisos_line
 
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:"
@@ -85,22 +83,13 @@ def _explanation(page: Page, *, has_sliders: bool) -> Node:
 
 
 def _tree(page: Page, view: View, bar: Node | None, sliders: Sequence[Node]) -> list[Child]:
-    t, name = page.t, page.options.view
-    main = el(
-        "main",
-        el("div.contents", bar, id="story-slot"),
-        el("p.title", page.scenario.title, id="title"),
-        provisos_line(page),
-        el(f"div.view.{name}", *shown_nodes(page, view), id=f"view-{name}"),
-        footnote(t),
-        id="main",
-    )
+    main = main_area(page, view, bar)
     aside = el(
         "aside",
         el("div.sliders", *sliders, id="sliders"),
         _explanation(page, has_sliders=bool(sliders)),
         id="controls",
-        aria_label=t("Controls"),
+        aria_label=page.t("Controls"),
     )
     head = el("header.top", brand(), el("span", title_of(page), id="subject"), id="header")
     return [head, el("div.body", main, aside, id="body")]
