@@ -6,6 +6,12 @@ import { symbol } from "./symbols.js";
 
 /** @typedef {{ x: number, y: number }} Point */
 
+/**
+ * The path of straight lines through the points.
+ * @param {Point[]} points
+ */
+export const polyline = (points) => `M${points.map(({ x, y }) => `${x} ${y}`).join("L")}`;
+
 export class Canvas {
   #markers = svg("g");
   /** @type {Parameters<Labels["place"]>[]} */

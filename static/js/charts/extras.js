@@ -2,6 +2,7 @@
 
 import { filled } from "../live.js";
 import { textWidth } from "./labels.js";
+import { pointOf } from "./limits.js";
 import { DASHES } from "./ramps.js";
 
 /** @typedef {import("./canvas.js").Canvas} Canvas */
@@ -49,7 +50,7 @@ function drawShift(canvas, { name, colour, dash, row = 0, side = 0 }, [from, to]
 export function drawExtras(canvas, extras, frame) {
   const { plot } = canvas;
   for (const extra of extras) {
-    const points = extra.points.map((name) => ({ x: plot.x(frame(`${name}.m`)), y: plot.y(frame(`${name}.kmh`)) }));
+    const points = extra.points.map((name) => pointOf(canvas, frame, name));
     const label = filled(extra.label, frame);
     if (extra.kind === "shift") {
       drawShift(canvas, extra, points, label);

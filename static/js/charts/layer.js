@@ -2,7 +2,7 @@
 
 import { framesOf } from "../frames.js";
 import { filled, number } from "../live.js";
-import { Canvas } from "./canvas.js";
+import { Canvas, polyline } from "./canvas.js";
 import { drawExtras } from "./extras.js";
 import { textWidth } from "./labels.js";
 import { drawGaps, drawLimits, drawReached, labelLimits } from "./limits.js";
@@ -62,7 +62,7 @@ export function drawLayer(plot, scene, frame, names) {
 
   for (const part of partsInSight(plot, scene.ebd)) canvas.labels.avoid(part);
   for (const part of models.some((model) => frame(`${model}.on_sbd`)) ? partsInSight(plot, scene.sbd) : []) {
-    canvas.line(`M${part.map(({ x, y }) => `${x} ${y}`).join("L")}`, "ink", 1.6, { "stroke-dasharray": "7 4", "data-part": "sbd" });
+    canvas.line(polyline(part), "ink", 1.6, { "stroke-dasharray": "7 4", "data-part": "sbd" });
   }
   if (scene.pre_indication && models.includes("current")) {
     const point = { x: plot.x(scene.pre_indication.m), y: plot.y(frame("current.train.kmh")) };

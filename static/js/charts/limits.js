@@ -1,6 +1,7 @@
 /** One model's limits and meeting point, and the gaps between the two models' limits. */
 
 import { number } from "../live.js";
+import { polyline } from "./canvas.js";
 
 /** @typedef {import("./canvas.js").Canvas} Canvas */
 /** @typedef {import("../types.js").Frame} Frame */
@@ -68,7 +69,7 @@ export function drawLimits(canvas, scene, frame, model, shared) {
   const chain = [...LIMITS, "meeting"].map(at).filter((point) => Number.isFinite(point.x + point.y));
   chain.sort((a, b) => a.x - b.x);
   if (chain.length && (!scene.run || scene.targets.every((target) => target.stop))) {
-    canvas.line(`M${chain.map((p) => `${p.x} ${p.y}`).join("L")}`, "muted", 1, { "stroke-dasharray": "3 3" });
+    canvas.line(polyline(chain), "muted", 1, { "stroke-dasharray": "3 3" });
   }
   if (canvas.marker("meeting", "ink", at("meeting"), { more: more("meeting") }) && !(shared && framed)) {
     const beside = { x: at("meeting").x + 1.6 * plot.unit, y: at("meeting").y };

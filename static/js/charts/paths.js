@@ -1,6 +1,7 @@
 /** A run in the chart: the path driven, coloured by status, its events, the other model's path, and an overrun. */
 
 import { number } from "../live.js";
+import { pointOf } from "./limits.js";
 
 /** @typedef {import("./canvas.js").Canvas} Canvas */
 /** @typedef {import("./canvas.js").Point} Point */
@@ -80,7 +81,7 @@ export function drawPaths(canvas, { run }, frame, model) {
   }
   const [points, now] = [inSight(canvas, run.paths[model]), frame("time")];
   const driven = points.filter(({ s }) => s <= now);
-  const train = { x: plot.x(frame(`${model}.train.m`)), y: plot.y(frame(`${model}.train.kmh`)), status: driven.at(-1)?.status ?? 0 };
+  const train = { ...pointOf(canvas, frame, `${model}.train`), status: driven.at(-1)?.status ?? 0 };
   const own = plot.holds(train.x, plot.top) ? [train] : [];
   drawStatuses(canvas, [...own, ...points.slice(driven.length)], false);
   drawStatuses(canvas, [...driven, ...own], true);

@@ -1,7 +1,7 @@
 /** The lines and marks of a build-up chart, for one frame. webapp/views/compare/build_up_charts.py lists them. */
 
 import { filled } from "../live.js";
-import { Canvas } from "./canvas.js";
+import { Canvas, polyline } from "./canvas.js";
 
 /** @typedef {number | string} Coordinate A number, or the name of a column. */
 /** @typedef {{ name: string, x: Coordinate[], y: Coordinate[], dash: string, colour: string, width: number }} Line */
@@ -25,7 +25,7 @@ export function drawRamps(plot, scene, frame, layer) {
   for (const { name, x, y, dash, colour, width } of lines) {
     const points = x.map((each, n) => pointAt(each, y[n]));
     const style = { "stroke-dasharray": DASHES[dash], "data-part": name };
-    canvas.line(`M${points.map((point) => `${point.x} ${point.y}`).join("L")}`, colour, width, style);
+    canvas.line(polyline(points), colour, width, style);
   }
   for (const { x, y, label, colour, dot, below } of marks) {
     const point = pointAt(x, y);
