@@ -134,7 +134,7 @@ def workshop(page: Page, *, whole_story: bool) -> str:
         "This file needs a browser of 2023 or later, with JavaScript. Save it, and open it from there."
     )
     return (
-        f'<!DOCTYPE html><html lang="{t.code}" data-workshop><head><meta charset="utf-8">'
+        f'<!DOCTYPE html><html lang="{t.code}"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{NAME}</title><style>{style_text((*SCREEN_STYLES, 'workshop'))}</style></head>"

@@ -67,7 +67,6 @@ export function setDragging(drag) {
 export function showValue(path, value) {
   const field = /** @type {HTMLInputElement | null} */ (one(`[data-slider="${path}"] [data-path]`));
   if (field) field.value = number(value, 3, "plain");
-  return field;
 }
 
 /**
