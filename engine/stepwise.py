@@ -5,6 +5,7 @@ These are the names that the app uses. They are not public.
 
 from engine import budget
 from engine.budget import cached_property
+from engine.runs.authority import ending_at, halts_ahead, halts_of, stop_at
 from engine.runs.driving import Event, EventKind, Run, run, run_steps
 from engine.runs.entering import displayed_target
 from engine.runs.measuring import Mark, Measured, measure
@@ -66,8 +67,11 @@ __all__ = [
     "budget",
     "cached_property",
     "displayed_target",
+    "ending_at",
     "exposures_of",
     "gain_steps",
+    "halts_ahead",
+    "halts_of",
     "journey_steps",
     "kept_cycles",
     "measure",
@@ -77,6 +81,7 @@ __all__ = [
     "run_steps",
     "status_steps",
     "statuses_onward",
+    "stop_at",
     "stop_of",
     "strictest_statuses",
     "supervised_along",

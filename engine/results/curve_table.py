@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from engine import budget
+from engine.results.sweeping import target_speed_kmh
 from engine.scenario.schema import Scenario
 from engine.supervision.approach import Approach, prepare
 from engine.supervision.monitoring import MODELS, ModelName, supervise
@@ -38,7 +39,7 @@ def _speeds_kmh(approach: Approach, target: Target, top_kmh: float) -> Array:
     tables = [brakes.safe, brakes.service, *filter(None, [brakes.normal])]
     tables += [brakes.inhibited.safe, brakes.inhibited.service] if brakes.inhibited else []
     steps = np.concatenate([table.edges for table in tables]) / KMH
-    lowest = round(target.speed / KMH, 9)
+    lowest = target_speed_kmh(target)
     speeds = np.unique(np.round([lowest, top_kmh, *steps, *np.arange(0, top_kmh, ROW_EVERY_KMH)], 9))
     return speeds[(speeds >= lowest) & (speeds <= top_kmh)]
 
@@ -99,6 +100,4 @@ def curve_rows(scenario: Scenario, numbers: Iterable[int] | None = None) -> Iter
         for speed, curve, row in zip(
             kmh.tolist(), target.curve.position_at(speeds).tolist(), limits, strict=True
         ):
-            yield CurveRow(
-                target.kind, target.position, round(target.speed / KMH, 9), speed, curve, tuple(row)
-            )
+            yield CurveRow(target.kind, target.position, target_speed_kmh(target), speed, curve, tuple(row))

@@ -6,10 +6,15 @@ from engine.scenario.track import Stop
 from engine.supervision.approach import Approach, prepare
 
 
+def halts_of(scenario: Scenario) -> list[Halt]:
+    """Those before the line's stop; no train gets to the others."""
+    stop = scenario.track.stop
+    return [halt for halt in scenario.drive.halts if stop is None or halt.eoa_m < stop.eoa_m]
+
+
 def halts_ahead(scenario: Scenario) -> list[Halt]:
-    """The halts beyond the train's front and before the line's stop."""
-    stop, front = scenario.track.stop, scenario.state.position_m
-    return [h for h in scenario.drive.halts if h.eoa_m > front and (stop is None or h.eoa_m < stop.eoa_m)]
+    """Those of `halts_of` that lie beyond the train's front."""
+    return [halt for halt in halts_of(scenario) if halt.eoa_m > scenario.state.position_m]
 
 
 def stop_at(scenario: Scenario, halt: Halt | None) -> Stop | None:

@@ -7,7 +7,7 @@ from typing import Final
 import numpy as np
 
 from engine.results.comparison import Result
-from engine.runs.authority import ending_at, stop_at
+from engine.runs.authority import ending_at, halts_of, stop_at
 from engine.runs.driving import Leg, Run
 from engine.runs.events import Event
 from engine.runs.exposure import exposure_along
@@ -154,7 +154,7 @@ def _legs(
     however far off, since an emergency brake can stop it early. A nearer stand beyond it is an overrun.
     """
     stop, first, legs, run_through = scenario.track.stop, 0, list[Leg](), list[float]()
-    halts = [halt for halt in scenario.drive.halts if stop is None or halt.eoa_m < stop.eoa_m]
+    halts = halts_of(scenario)
     ends = [*(each.eoa_m for each in (*halts, stop) if each), np.inf]
     standing = np.flatnonzero(speed == 0)
     for halt, next_end in zip(halts, ends[1:], strict=False):

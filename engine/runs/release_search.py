@@ -28,7 +28,6 @@ The search also ends at a try that is short of the SvL by more than its neighbou
 MOST_COMMANDS: Final = 200
 KNOTS_IN_A_STEP: Final = 25_000
 """Changes of the mean gradient, summed over the trains of one step; each costs a piece of motion."""
-CYCLES_AHEAD: Final = 1000
 
 
 class _SteadyRun:
@@ -40,7 +39,7 @@ class _SteadyRun:
         self._rounds: list[Covered] = [loop.observe([start])]
         now, ending, commanded = self._rounds[0].checkpoint(0), None, [True]
         while not (ending or now.latch.tripped or (now.latch.emergency and not revocable)):
-            self._rounds.append(loop.advance([now], CYCLES_AHEAD))
+            self._rounds.append(loop.advance([now]))
             before, now = now, self._rounds[-1].checkpoint(0)
             commanded.append(
                 now.latch.braked > before.latch.braked or now.latch.emergency > before.latch.emergency

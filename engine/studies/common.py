@@ -30,6 +30,13 @@ def stop_of(scenario: Scenario) -> Stop:
     return scenario.track.stop
 
 
+def refuse_unless_braking_for_a_stop(scenario: Scenario) -> None:
+    """Raises `InputError` without a stop, or for a train that stands or does not brake."""
+    stop_of(scenario)
+    if scenario.state.acceleration_ms2 >= 0 or scenario.state.speed_kmh == 0:
+        raise refusal("state.acceleration_ms2", "this study needs a moving train that brakes")
+
+
 def line_speed_kmh(scenario: Scenario) -> float:
     """The lower of the line speed and the train's top speed."""
     return min(scenario.track.line_speed_kmh, scenario.top_speed_kmh)

@@ -12,10 +12,9 @@ from engine.results.comparison import finite, own_state
 from engine.results.summary import contrast
 from engine.runs.via import Via, directly
 from engine.scenario.base import Part
-from engine.scenario.problems import refusal
 from engine.scenario.schema import Proposal, Scenario
 from engine.studies.approach_time import time_to_stop
-from engine.studies.common import line_speed_kmh, stop_of, varied
+from engine.studies.common import line_speed_kmh, refuse_unless_braking_for_a_stop, stop_of, varied
 from engine.studies.margins import needless_margins
 from engine.studies.releasing import worst_overruns
 from engine.supervision.approach import prepare
@@ -123,15 +122,12 @@ def which_design(
     Raises:
         InputError: Without a stop, or for a train that stands or does not brake.
     """
-    stop_of(scenario)
-    if scenario.state.acceleration_ms2 >= 0 or scenario.state.speed_kmh == 0:
-        raise refusal("state.acceleration_ms2", "this study needs a moving train that brakes")
+    refuse_unless_braking_for_a_stop(scenario)
     drive = {"actions": (), "halts": (), "traction_ms2": 0.0, "driver": "steady"}
     case = varied(scenario, title="", recording=None, track={"speed_limits": ()}, drive=drive)
     fastest, speed = fastest_release(scenario, inputs), min(case.state.speed_kmh, line_speed_kmh(case))
-    decelerations = np.linspace(0, np.ceil(_full_service_brake(case) * 10) / 10, DECELERATIONS + 1)[1:].round(
-        6
-    )
+    hardest = np.ceil(prepare(case).full_service_brake * 10) / 10
+    decelerations = np.linspace(0, hardest, DECELERATIONS + 1)[1:].round(6)
     slow = _slow_release(case, fastest)
 
     def figures(name: DesignName) -> Design:
@@ -176,13 +172,7 @@ def _slow_release(case: Scenario, fastest: float) -> float:
     gradient = approach.line.gradient
     first, last = gradient.index(np.array([start, max(start, stop_of(case).svl_m)]))
     braking = max(0.0, -case.state.acceleration_ms2 - float(gradient.values[first : last + 1].min()))
-    return float(np.ceil(10 * braking / _full_service_brake(case) * fastest) / 10)
-
-
-def _full_service_brake(case: Scenario) -> float:
-    """Its greatest deceleration [m/s²] up to the top speed."""
-    approach = prepare(case)
-    return float(approach.brakes.service.running(np.maximum, 0.0).at(approach.top_speed))
+    return float(np.ceil(10 * braking / approach.full_service_brake * fastest) / 10)
 
 
 def _later(case: Scenario, model: ModelName, limit: LimitName) -> Later:

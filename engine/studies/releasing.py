@@ -13,9 +13,8 @@ from engine.runs.release_search import worst_releases
 from engine.runs.via import Via, directly
 from engine.scenario.base import Part
 from engine.scenario.driving import Driving
-from engine.scenario.problems import refusal
 from engine.scenario.schema import Scenario
-from engine.studies.common import stop_of, varied
+from engine.studies.common import refuse_unless_braking_for_a_stop, stop_of, varied
 from engine.supervision.monitoring import ModelName
 from engine.supervision.target import LimitName
 
@@ -71,9 +70,7 @@ def trade_off(scenario: Scenario, inputs: TradeOffInputs | None = None, *, via: 
     docs/studies.md has the method.
     """
     inputs = inputs or TradeOffInputs()
-    stop_of(scenario)
-    if scenario.state.acceleration_ms2 >= 0 or scenario.state.speed_kmh == 0:
-        raise refusal("state.acceleration_ms2", "this study needs a moving train that brakes")
+    refuse_unless_braking_for_a_stop(scenario)
     steady, times = varied(scenario, drive=Driving(), title="", recording=None), (0.0, inputs.release_s)
 
     def worst(percent: int, *over: float) -> tuple[float, ...]:

@@ -53,6 +53,11 @@ class Approach:
     def decelerations(self) -> Decelerations:
         return self.braking.decelerations
 
+    @property
+    def full_service_brake(self) -> float:
+        """Its greatest deceleration [m/s²] up to the top speed."""
+        return float(self.brakes.service.running(np.maximum, 0.0).at(self.top_speed))
+
     def ahead_of(self, position: float) -> "Approach":
         """Without the speed limits that a train at `position` has reached for good."""
         front = self.rules.odometry.least_front_from(position)

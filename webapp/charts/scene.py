@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.results import KMH, LIMITS, Array
 from engine.scenario import phrase
+from engine.stepwise import halts_of
 from webapp.charts import track
 from webapp.charts.approach import (
     FAMILY_STYLES,
@@ -17,7 +18,6 @@ from webapp.charts.approach import (
 )
 from webapp.charts.figures import Json, Key
 from webapp.state.edits import value_of
-from webapp.state.places import halts_of
 from webapp.state.sliders import sliders_of
 from webapp.state.window import Window
 from webapp.ui.context import Page

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from engine import Scenario
 from engine.results import KMH, MOST_TARGETS_NEAR, horizon, named_targets, prepare, start_of_approach
-from engine.scenario import Halt, Stop, refusal
+from engine.scenario import refusal
+from engine.stepwise import ending_at, halts_of, stop_at
 
 
 class Place(NamedTuple):
@@ -14,12 +15,6 @@ class Place(NamedTuple):
     position: float
     kmh: float
     kind: Literal["speed_limit", "halt", "eoa"]
-
-
-def halts_of(scenario: Scenario) -> list[Halt]:
-    """Those before the stop; no train gets to the others."""
-    stop = scenario.track.stop
-    return [halt for halt in scenario.drive.halts if stop is None or halt.eoa_m < stop.eoa_m]
 
 
 def places_of(scenario: Scenario) -> list[Place]:
@@ -49,12 +44,7 @@ def up_to_next_halt(scenario: Scenario, target: float | None) -> Scenario:
     halt = next(
         (h for h in halts_of(scenario) if (h.eoa_m > position if target is None else h.eoa_m >= target)), None
     )
-    if halt is None:
-        return scenario
-    stop = (scenario.track.stop or Stop(eoa_m=halt.eoa_m)).model_copy(
-        update={"eoa_m": halt.eoa_m, "svl_m": halt.svl_m}
-    )
-    return scenario.model_copy(update={"track": scenario.track.model_copy(update={"stop": stop})})
+    return ending_at(scenario, stop_at(scenario, halt))
 
 
 def on_approach(scenario: Scenario, position: float) -> tuple[Place, dict[str, float]]:

@@ -31,8 +31,7 @@ class Remaining(NamedTuple):
 def remaining(approach: Approach, target: Target, states: States, braking: Array) -> Remaining:
     """The mean deceleration [m/s²] that would remain during the build-up if the release began now."""
     line = approach.line
-    strongest = float(approach.brakes.service.running(np.maximum, 0.0).at(approach.top_speed))
-    jerk = strongest / (approach.proposal.fastest_release_s or np.inf)
+    jerk = approach.full_service_brake / (approach.proposal.fastest_release_s or np.inf)
     build_up = max(float(target.emergency.equivalent), approach.rules.t_cut_off)
     released = jerk * build_up
 
