@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.stepwise import DesignName, Journey, journey_steps
+from engine.stepwise import NOTICEABLE_M, DesignName, Journey, journey_steps
 from engine.studies import journey
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
@@ -135,7 +135,7 @@ def _designs_sheet(page: Page, found: Journey) -> Sheet:
             driven.running_time_s,
             found.saved_s(name),
             driven.exposed.exposure_m,
-            driven.exposed.position_m if driven.exposed.exposure_m >= 0.05 else None,
+            driven.exposed.position_m if driven.exposed.exposure_m >= NOTICEABLE_M else None,
             driven.first_intervention_m,
         )
         for name, driven in found.designs.items()
