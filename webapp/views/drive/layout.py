@@ -106,20 +106,12 @@ def _line(page: Page, window: Window, runs: Runs) -> Json:
     return {"top_kmh": max(page.scenario.top_speed_kmh, *fastest), "gradients": gradients, "speeds": speeds}
 
 
-def played(
-    page: Page,
-    runs: Runs,
-    window: Window,
-    outcomes: Sequence[str],
-    *,
-    release: bool = True,
-    source: object = None,
-) -> Shown:
+def played(page: Page, runs: Runs, outcomes: Sequence[str], *, release: bool = True) -> Shown:
     """The transport bar, both models' cards with their `outcomes`, the legend and the events.
 
-    `release` offers the button that releases the brake; `source` is as in `frames_of`.
+    `release` offers the button that releases the brake.
     """
-    t, window = page.t, widened(window, runs)
+    t, window = page.t, widened(page.window, runs)
     train, *keys = approach_keys(page)
     keys = [train, *path_keys(page), *keys]
     cards = (
@@ -129,7 +121,7 @@ def played(
     charts_long = (window.span + window.beyond) / window.stretch if window.stretch else 1
     paths = {model: path_of(page, run, charts_long) for model, run in zip(MODELS, runs, strict=True)}
     scene = approach_scene(page, window) | {
-        "frames": page.attachment(frames_of(page, window, runs, source)),
+        "frames": page.attachment(frames_of(page, window, runs)),
         "notes": {"current": ["", ""], "proposed": ["", t("Brakes enough: ETCS stays silent.")]},
         "run": {
             "time_s": page.options.t,
@@ -172,7 +164,7 @@ def render(page: Page) -> Shown:
         steps = len(MODELS) * (run_steps(page.scenario) - 1) or LONGEST_STEPS
         label = page.t("Driving under both models…")
         return Shown([progress("run", label, page.budget.steps_done, max(steps, page.budget.steps_done + 1))])
-    nodes, scene = played(page, runs, page.window, [outcome(page, run) for run in runs])
+    nodes, scene = played(page, runs, [outcome(page, run) for run in runs])
     alarming = max(run.overrun_m for run in runs) >= NOTICEABLE_M
     words = prose(sentence(page, runs), page.t)
     head = headline(*words, risk=_dwells(page, runs), beside=_whole_line(page), alarming=alarming)

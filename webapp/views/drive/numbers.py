@@ -96,14 +96,14 @@ def _columns(scenario: Scenario, window: Window, model: ModelName, outcome: Run,
     return columns | {f"{model}.{name}": column[cycles] for name, column in shown.items()}
 
 
-def frames_of(page: Page, window: Window, runs: Runs, source: object = None) -> Json:
-    """Both runs' frames. The cache knows the runs by the scenario, and by `source` if more decides them."""
+def frames_of(page: Page, window: Window, runs: Runs) -> Json:
+    """Both runs' frames. The runs follow from the scenario, so the cache's key need not hold them."""
 
-    def packed_runs(scenario: Scenario, window: Window, _source: object) -> Json:
+    def packed_runs(scenario: Scenario, window: Window) -> Json:
         cycles, longer = kept_cycles(runs), max((each.frames for each in runs), key=len)
         current, proposed = (
             _columns(scenario, window, *pair, cycles) for pair in zip(MODELS, runs, strict=True)
         )
         return packed_frames({"time": longer.time_s[cycles]} | current | proposed)
 
-    return page.results.of(packed_runs, page.scenario, window, source)
+    return page.results.of(packed_runs, page.scenario, window)

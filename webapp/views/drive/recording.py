@@ -236,7 +236,7 @@ def render(page: Page) -> Shown:
         return Shown([headline(described(error.problems[0], t)), _controls(page)])
     shown = _from_its_start(page, found)
     outcomes = [_outcome(page, each) for each in (found.current, found.proposed)]
-    (*player, events), scene = played(shown, _runs(found), shown.window, outcomes, release=False)
+    (*player, events), scene = played(shown, _runs(found), outcomes, release=False)
     flicker = t(
         "The proposal has a cliff, so noise can make its status flicker. A longer window calms it, but sees "
         "a change of braking later."
