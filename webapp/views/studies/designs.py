@@ -225,12 +225,8 @@ def render(page: Page) -> list[Node]:
 
 
 def sheets(page: Page) -> list[Sheet]:
-    """The designs and the needless margins, once they are finished."""
-    t = page.t
-    try:
-        found = _found(page)
-    except Unfinished:
-        return []
+    """The designs and the needless margins."""
+    t, found = page.t, _found(page)
     designs = found.designs.values()
     columns = [(t("Deceleration (m/s²)"), 3), *((f"{t(STYLES[each.name].name)} (m)", 0) for each in designs)]
     margins = zip(found.deceleration_ms2, *(each.needless_margin_m for each in designs), strict=True)

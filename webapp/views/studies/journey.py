@@ -220,12 +220,8 @@ def render(page: Page) -> list[Node]:
 
 
 def sheets(page: Page) -> list[Sheet]:
-    """The designs, the legs and the curves of the chart, once they are finished."""
-    t = page.t
-    try:
-        found = _found(page)
-    except Unfinished:
-        return []
+    """The designs, the legs and the curves of the chart."""
+    t, found = page.t, _found(page)
     columns = [
         (t("Position (m)"), 0),
         *((t("Saved: {design} (s)", design=t(STYLES[n].name)), 1) for n in PROPOSED),

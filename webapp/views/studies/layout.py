@@ -9,6 +9,7 @@ from engine.scenario import phrase
 from webapp.formats.sheets import Sheet
 from webapp.state.edits import described
 from webapp.state.fields import DECELERATION, DISTANCE, SPEED
+from webapp.ui.budget import Unfinished
 from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
@@ -77,8 +78,8 @@ def render(page: Page) -> Shown:
 
 
 def sheets(page: Page) -> list[Sheet]:
-    """The chosen study's tables."""
+    """The chosen study's tables; none if it is unfinished or refused as a whole."""
     try:
         return STUDIES[page.options.study].sheets(page)
-    except InputError:
+    except (Unfinished, InputError):
         return []
