@@ -31,12 +31,14 @@ def _gains(page: Page) -> GainMap:
     return gain_map(page.scenario, page.options.risk.limit, via=page.budget)
 
 
+def _status_steps(page: Page) -> int:
+    return page.results.of(status_steps, page.scenario, page.window.start, page.window.end)
+
+
 def _statuses(page: Page) -> StatusMap:
     """A map of one step is there at once; others show their progress."""
-    where = page.scenario, page.window.start, page.window.end
-    return status_map(
-        *where, via=page.results.of if page.results.of(status_steps, *where) == 1 else page.budget
-    )
+    via = page.results.of if _status_steps(page) == 1 else page.budget
+    return status_map(page.scenario, page.window.start, page.window.end, via=via)
 
 
 def _sentence(page: Page) -> str:
@@ -125,15 +127,14 @@ def _once_ready(
 
 
 def _map_cards(page: Page) -> list[Node]:
-    scenario, window = page.scenario, page.window
     exposure, *by_model = _once_ready(
         page,
         "exposure-map",
         lambda: list(along_track_cards(page, _statuses(page))),
-        lambda: status_steps(scenario, window.start, window.end),
+        lambda: _status_steps(page),
     )
     gain = _once_ready(
-        page, "gain-map", lambda: [gain_card(page, _gains(page))], lambda: gain_steps(scenario)
+        page, "gain-map", lambda: [gain_card(page, _gains(page))], lambda: gain_steps(page.scenario)
     )
     return [
         el("div.pair", *gain, exposure, id="gain-and-exposure"),
