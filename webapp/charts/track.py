@@ -16,9 +16,13 @@ STRIP = 0.13
 """The strip's share of the chart's height."""
 
 
+def _edges_within(steps: Steps, window: Window) -> Array:
+    return steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
+
+
 def stairs(steps: Steps, window: Window, most: int = MOST_STEPS_DRAWN) -> tuple[Array, Array]:
     """The corners of a step function within the window, as distances and values."""
-    edges = steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
+    edges = _edges_within(steps, window)
     if len(edges) > most:
         edges = np.linspace(window.start, window.end, most)[1:-1]
     places = np.concatenate([[window.start], edges, [window.end]])
@@ -52,11 +56,8 @@ def rows_within(page: Page, window: Window) -> tuple[list[list[float]], list[lis
     """The speed limits [km/h] and the gradients [‰] that hold in the window, each with its start [m]."""
 
     def rows(steps: Steps, unit: float) -> list[list[float]]:
-        starts = np.append(
-            window.start, steps.edges[(steps.edges > window.start) & (steps.edges < window.end)]
-        )
-        values = steps.values[steps.edges.searchsorted(starts, "right")] / unit
-        return list(np.column_stack([starts, values]).tolist())
+        starts = np.append(window.start, _edges_within(steps, window))
+        return list(np.column_stack([starts, steps.at(starts) / unit]).tolist())
 
     line = prepare(page.scenario).line
     return rows(line.speed_profile, KMH), rows(line.slopes, 1)
