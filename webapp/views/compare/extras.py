@@ -9,10 +9,9 @@ from webapp.charts.frames import Columns, distance
 from webapp.state.window import Window
 from webapp.ui.context import Page
 from webapp.ui.live import value
-from webapp.views.compare.shares import colour_of
+from webapp.views.compare.shares import REDUCTIONS, colour_of
 
 EBI_POINTS = 20
-REDUCTIONS = [part for part in PARTS if part.kind == "reduction"]
 
 
 def _trusts_less(proposal: Proposal) -> bool:

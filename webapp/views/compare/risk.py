@@ -1,11 +1,12 @@
 """The line under the sentence: what the proposal or its design risks at the target in question."""
 
-from engine.results import PARTS, Mask, Situation
+from engine.results import Mask, Situation
 from engine.scenario import Proposal, phrase
 from engine.stepwise import NOTICEABLE_M
 from webapp.ui.context import Page
 from webapp.ui.nodes import Node
 from webapp.views.compare.sentence import same_place
+from webapp.views.compare.shares import REDUCTIONS
 from webapp.views.compare.wording import Condition, Wordings, otherwise
 
 COLUMN = "say.risk"
@@ -141,7 +142,7 @@ SLOW_RELEASE = Wordings(
 
 
 def _reduces(proposal: Proposal) -> bool:
-    return any(part.is_on(proposal) for part in PARTS if part.kind == "reduction")
+    return any(part.is_on(proposal) for part in REDUCTIONS)
 
 
 def risk_wordings(proposal: Proposal) -> Wordings:

@@ -20,7 +20,8 @@ from webapp.ui.terms import explained, term
 from webapp.views.compare.wording import Wordings, otherwise
 
 NOTHING_M = 0.05
-_COLOURS = dict(zip((part.key for part in PARTS if part.kind == "reduction"), cycle(("teal", "violet"))))
+REDUCTIONS = [part for part in PARTS if part.kind == "reduction"]
+_COLOURS = dict(zip((part.key for part in REDUCTIONS), cycle(("teal", "violet"))))
 
 VERDICT = Wordings(
     "say.split",
@@ -57,6 +58,16 @@ class Row(NamedTuple):
     is_on: bool
     part: ProposalPart | None = None
 
+    @property
+    def reduces(self) -> bool:
+        """Whether it is a reduction, which has its switch in the table."""
+        return self.part is not None and self.part.kind == "reduction"
+
+    @property
+    def takes(self) -> bool:
+        """Whether it takes from the gain, as every other part does."""
+        return self.part is not None and not self.reduces
+
 
 def colour_of(part: ProposalPart) -> str:
     """A reduction has a colour of its own; a part that takes from the gain is grey."""
@@ -80,13 +91,12 @@ def share_columns(seen: Situation, split: Split) -> Columns:
     for row in rows_of(seen.approach.proposal):
         share = shares[row.key]
         metres = np.where(claimed, share.metres, np.nan)
-        takes = row.part is not None and row.part.kind != "reduction"
         columns |= {
             f"{row.key}.t_be": share.t_be,
             f"{row.key}.t_bs": share.t_bs,
             f"{row.key}.metres": metres,
             f"{row.key}.say": np.where(share.spares & claimed, 2, abs(metres) < NOTHING_M),
-            f"{row.key}.bar": -metres if takes else metres,
+            f"{row.key}.bar": -metres if row.takes else metres,
         }
     columns["parabola.bar"] = np.where(claimed, before_reductions(split, seen.approach.proposal), np.nan)
     columns["feedback.t_bs2"] = split.parabola.without().assessed[-1].limits.times.t_bs2
@@ -94,18 +104,18 @@ def share_columns(seen: Situation, split: Split) -> Columns:
 
 
 def _coloured(row: Row, spec: str, **props: str) -> Node:
-    counts = row.is_on and (row.part is None or row.part.kind == "reduction")
+    counts = row.is_on and not row.takes
     return el(spec + ("" if counts else ".off"), style={"--colour": f"var(--{row.colour})"}, **props)
 
 
 def _cells(page: Page, row: Row) -> list[Node]:
-    t, switched = page.t, row.part is not None and row.part.kind == "reduction"
+    t = page.t
     head = el(
         "div.part",
         _coloured(row, "span.swatch"),
         explained(t(row.label), f"{t(row.label)}: {t(row.meaning)}"),
         None if row.is_on else el("small", t("off")),
-        field(page, FIELDS[f"proposal.{row.key}"]) if switched else None,
+        field(page, FIELDS[f"proposal.{row.key}"]) if row.reduces else None,
     )
     gains = [f"{value(f'{row.key}.metres', 0, '+')} m", t("nothing"), t("spared")]
     return [
