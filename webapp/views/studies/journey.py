@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.stepwise import DesignName, Journey, journey_steps
+from engine.stepwise import NOTICEABLE_M, DesignName, Journey, journey_steps
 from engine.studies import journey
 from webapp.charts.figures import Json, Key, axis, chart, figure, legend, line
 from webapp.formats.sheets import Sheet
@@ -135,7 +135,7 @@ def _designs_sheet(page: Page, found: Journey) -> Sheet:
             driven.running_time_s,
             found.saved_s(name),
             driven.exposed.exposure_m,
-            driven.exposed.position_m if driven.exposed.exposure_m >= 0.05 else None,
+            driven.exposed.position_m if driven.exposed.exposure_m >= NOTICEABLE_M else None,
             driven.first_intervention_m,
         )
         for name, driven in found.designs.items()
@@ -220,12 +220,8 @@ def render(page: Page) -> list[Node]:
 
 
 def sheets(page: Page) -> list[Sheet]:
-    """The designs, the legs and the curves of the chart, once they are finished."""
-    t = page.t
-    try:
-        found = _found(page)
-    except Unfinished:
-        return []
+    """The designs, the legs and the curves of the chart."""
+    t, found = page.t, _found(page)
     columns = [
         (t("Position (m)"), 0),
         *((t("Saved: {design} (s)", design=t(STYLES[n].name)), 1) for n in PROPOSED),
