@@ -279,6 +279,7 @@ def test_compare_says_that_it_leaves_out_the_halts_ahead(run):
     halts = [{"eoa_m": 1000}, {"eoa_m": 3500}]
     assert "the next is at 3500 m" in run("compare -", document(drive__halts=halts)).out
     assert "Halts" not in run("compare -", document(drive__halts=halts[:1])).out
+    assert "Halts" not in run("compare -", document(drive__halts=[{"eoa_m": 13_000}])).out  # beyond the stop
 
 
 def test_the_units_of_national_values_are_not_called_unused(run):

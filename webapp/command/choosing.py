@@ -74,7 +74,7 @@ def objections(preview: ImportPreview) -> Iterator[str]:
             yield f"unless that column's heading names its unit, also say --unit {role}=m|km"
     yield from map(str, preview.problems)
     if preview.changes:
-        for key in choices.given.keys() - choices.made.keys() - {"decimal"}:
+        for key in sorted(choices.given.keys() - choices.made.keys() - {"decimal"}):
             yield f"--{key.replace('.', ' ', 1)} does not apply to this file"
 
 

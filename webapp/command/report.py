@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from engine import Scenario
 from engine.results import PARTS, Comparison, LimitGain, ModelResult
+from engine.stepwise import halts_ahead
 from webapp.command.terminal import printable
 
 _KINDS = {"speed_limit": "speed limit", "eoa": "EOA", "svl": "SvL"}
@@ -42,7 +43,7 @@ def designs_on(scenario: Scenario) -> Iterator[str]:
 
 
 def _halts_left_out(scenario: Scenario) -> Iterator[str]:
-    if ahead := [halt for halt in scenario.drive.halts if halt.eoa_m > scenario.state.position_m]:
+    if ahead := halts_ahead(scenario):
         yield f"Halts are no targets here, unlike in the page; the next is at {ahead[0].eoa_m:z.10g} m."
 
 

@@ -55,6 +55,13 @@ def test_a_train_stays_unless_it_could_not_stop_at_the_next_halt():
     assert imported(json.dumps(LINE), scenario=late)[0].state.position_m == 10_000
 
 
+def test_a_halt_beyond_the_stop_does_not_excuse_a_train_that_is_too_fast_for_the_stop():
+    late = scenario_with(state__position_m=3950, drive__halts=[{"eoa_m": 13_000}])
+    fitted = Scenario.checked(placing.with_train_fitted(essentials(late), None, []))
+    assert compare(late).current.status == "IntS"
+    assert compare(fitted).current.status in ("NoS", "IndS")
+
+
 def test_a_line_run_the_other_way_goes_from_its_last_stop_to_its_first():
     scenario, _ = imported(json.dumps(LINE), reverse=True)
     assert (scenario.state.position_m, scenario.track.stop.eoa_m) == (-16_000, -10_000)

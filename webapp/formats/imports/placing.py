@@ -7,6 +7,7 @@ from typing import Any
 
 from engine import InputError, Scenario, compare
 from engine.scenario import Problem
+from engine.stepwise import halts_ahead
 from webapp.formats.choices import finding
 from webapp.formats.documents import usable
 from webapp.formats.imports.changes import ScenarioData, changed_document, found_at
@@ -48,7 +49,7 @@ def turned(document: ScenarioData, remarks: list[Problem]) -> ScenarioData:
 def _is_at_ease(document: ScenarioData) -> bool:
     """Whether today's ETCS at most indicates, also towards the next halt."""
     scenario = Scenario.checked(document)
-    for halt in [halt for halt in scenario.drive.halts if halt.eoa_m > scenario.state.position_m][:1]:
+    for halt in halts_ahead(scenario)[:1]:
         document = changed_document(document, {"track.stop": {"eoa_m": halt.eoa_m, "svl_m": halt.svl_m}})
     with suppress(InputError):  # a slope too steep for the brake, which a slower train may not need
         return compare(usable(document)).current.status in ("NoS", "IndS")
