@@ -44,7 +44,7 @@ def _drawn(page: Page, look: Look, only: str | None = None) -> Json:
         "scene": view.scene,
         "look": look_of,
         "text": text,
-        "subtitle": " · ".join(filter(None, (page.scenario.title, provisos(page.scenario, page.t)))),
+        "subtitle": " · ".join(filter(None, (page.scenario.title, provisos(page)))),
     }
 
 
@@ -55,7 +55,7 @@ def _csv(page: Page, name: str, language: str) -> str:
     t, url = page.t, shared_url(page, story=None, step=None)
     notes = {
         t("Title"): page.scenario.title,
-        t("Note"): provisos(page.scenario, t),
+        t("Note"): provisos(page),
         NAME: VERSION,
         t("Link"): url if len(url) < LONGEST_CELL else "",
     }

@@ -76,6 +76,12 @@ def test_a_refused_map_leaves_the_rest_of_the_study(monkeypatch):
     assert "The largest trusted share" in text_of(reply, "risk")
 
 
+@pytest.mark.parametrize("study", ["designs", "journey"])
+def test_a_study_of_all_designs_names_none_as_the_one_on_show(study):
+    kept = varied(RISK, proposal={"keep_current_ebi": True})
+    assert text_of(ask(link_to(kept, f"view=studies&study={study}")), "provisos") == ""
+
+
 @pytest.mark.parametrize("study", ["risk", "crossing", "headway"])
 def test_a_study_says_which_design_is_on(study):
     kept = varied(RISK, proposal={"keep_current_ebi": True})

@@ -14,6 +14,7 @@ from webapp.ui.cards import headline
 from webapp.ui.context import Page, Shown
 from webapp.ui.controls import option_choices
 from webapp.ui.nodes import Node, el
+from webapp.ui.provisos import shows_own_design
 from webapp.ui.terms import prose
 from webapp.views.studies import crossing, designs, headway, journey, risk
 
@@ -30,22 +31,17 @@ class Study(NamedTuple):
     """The paths of the main sliders that change its result."""
     driven: bool = False
     """Whether the scenario's driver does."""
-    of_own_design: bool = True
-    """False for one that sets the proposal's designs itself."""
 
 
 STUDIES: Mapping[str, Study] = {
     "risk": Study(phrase("Gain and risk"), risk.render, risk.sheets, ALL_SLIDERS),
-    "designs": Study(
-        phrase("Which design?"), designs.render, designs.sheets, ALL_SLIDERS, driven=True, of_own_design=False
-    ),
+    "designs": Study(phrase("Which design?"), designs.render, designs.sheets, ALL_SLIDERS, driven=True),
     "journey": Study(
         phrase("Journey"),
         journey.render,
         journey.sheets,
         (SPEED.path, DISTANCE.path),
         driven=True,
-        of_own_design=False,
     ),
     "crossing": Study(phrase("Level crossings"), crossing.render, crossing.sheets),
     "headway": Study(phrase("Headway and approach time"), headway.render, headway.sheets, driven=True),
@@ -55,7 +51,7 @@ STUDIES: Mapping[str, Study] = {
 def _designs_on(page: Page) -> list[Node]:
     t, proposal = page.t, page.scenario.proposal
     names = [f"**{t(part.label)}**" for part in PARTS if part.kind == "design" and part.is_on(proposal)]
-    if not (names and STUDIES[page.options.study].of_own_design):
+    if not (names and shows_own_design(page)):
         return []
     text = t(
         "The proposal is shown with a design of this project's, not of the papers': {names}.",
